@@ -18,12 +18,17 @@ option(ACRKIT_SHARED "Build a shared form of each library beside the static one"
 option(ACRKIT_INSTALL "Add the install rules and the package" ${standalone})
 option(ACRKIT_BUNDLE_MBEDTLS "Compile the ciphers of mbedTLS 3.6 into the core, in place of the system's" OFF)
 option(ACRKIT_IOS "Put the iOS audio driver into the core, and gather its module" ${IOS})
+option(ACRKIT_JNI "Build libacrkit_jni, for the Java binding" OFF)
 option(ACRKIT_WERROR "Treat warnings as errors" OFF)
 set(ACRKIT_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 option(ACRKIT_FUZZ "Build the fuzz harnesses with libFuzzer, ASan and UBSan (needs clang)" OFF)
 
 if(standalone AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
+endif()
+
+if(ACRKIT_IOS AND IOS) # that is, with Apple's SDK
+  enable_language(OBJC)
 endif()
 
 include(GNUInstallDirs)
@@ -34,12 +39,21 @@ if(ACRKIT_TESTS)
   enable_testing()
   include(cmake/Tests.cmake)
 endif()
+if(ACRKIT_INSTALL)
+  add_custom_target(acrkit-products) # builds just what is installed
+endif()
 
-# Each part (the program, a binding, the benchmarks) decides from the options above whether it is built.
-file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
-foreach(part IN LISTS parts)
-  include(${part})
-endforeach()
+add_subdirectory(dsp)
+add_subdirectory(crypto)
+add_subdirectory(sdk)
+add_subdirectory(bindings)
+if(ACRKIT_TESTS)
+  add_subdirectory(bench)
+  add_subdirectory(examples)
+endif()
+if(ACRKIT_TESTS AND ACRKIT_CLI)
+  add_subdirectory(fuzz)
+endif()
 
 if(ACRKIT_INSTALL)
   include(cmake/Install.cmake)

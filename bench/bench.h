@@ -2,7 +2,7 @@
 #ifndef ACR_BENCH_H
 #define ACR_BENCH_H
 
-#include "sdk/link/tests/trial.h"
+#include "sdk/frames/tests/trial.h"
 
 enum { BENCH_RATES = 2, BENCH_SAMPLE_RATE = 44100 };
 

@@ -9,7 +9,7 @@
 
 #include "dsp/line.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 
 static const double wake_target_s = 1.2, overhead_target = 0.15;
 

@@ -9,8 +9,8 @@
 #include "dsp/simd.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/tests/ear.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/tests/ear.h"
 
 enum { BLOCK = 256, STRETCH = 172 * BLOCK, STRETCHES = 60, TAPE = STRETCH * STRETCHES, PASSES = 15, FRAMES = 500 };
 

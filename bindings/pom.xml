@@ -8,16 +8,18 @@
   <packaging>pom</packaging>
 
   <modules>
-    <module>core</module>
-    <module>library</module>
-    <module>sample</module>
+    <module>java</module>
+    <module>android/library</module>
+    <module>android/sample</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>8</maven.compiler.release>
+    <!-- The checkout, as seen from a module in android/. -->
+    <acrkit.root>${project.basedir}/../../..</acrkit.root>
     <!-- The folder of this machine's libacrkit_jni, which `make java` builds. -->
-    <acrkit.jni>${project.basedir}/../../../build-java</acrkit.jni>
+    <acrkit.jni>${acrkit.root}/build-java</acrkit.jni>
     <!-- "options" is a newer JDK's remark that release 8 is old. -->
     <lint>all,-options</lint>
     <android.version>14-robolectric-10818077</android.version>

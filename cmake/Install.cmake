@@ -1,9 +1,8 @@
-# What `cmake --install` copies. The target acrkit-products builds just that. Nothing installed names the prefix,
-# except the pcscd driver's sample entry, so the tree can be moved.
+# Installs the libraries, their package files and the docs. The program and the pcscd driver install themselves.
+# Nothing installed names the prefix, except the pcscd driver's sample entry, so the tree can be moved.
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/acrkit)
 set(staging ${PROJECT_BINARY_DIR}/install)
-add_custom_target(acrkit-products)
 
 function(acrkit_install_pkg_config name description requires requires_private libs_private)
   file(RELATIVE_PATH to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
@@ -56,31 +55,8 @@ if(ACRKIT_DESKTOP)
                             "acrkit = ${PROJECT_VERSION}" "${modules}" "${dl_flags}")
 endif()
 
-if(ACRKIT_CLI)
-  add_dependencies(acrkit-products acrkit-cli)
-  install(TARGETS acrkit-cli)
-  if(ACRKIT_MAN_PAGE)
-    install(FILES ${ACRKIT_MAN_PAGE} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-    install(FILES ${ACRKIT_BASH_COMPLETION} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME acrkit)
-  endif()
-endif()
-
-if(ACRKIT_WITH_LIBUSB AND CMAKE_SYSTEM_NAME STREQUAL Linux)
-  install(FILES sdk/io/70-acrkit.rules DESTINATION lib/udev/rules.d)
-endif()
-
-if(TARGET acrkit-ifd)
-  add_dependencies(acrkit-products acrkit-ifd)
-  install(TARGETS acrkit-ifd DESTINATION ${ACRKIT_PCSC_DRIVER_DIR})
-  # Filled in while installing, because --prefix and cpack choose the prefix only then.
-  install(CODE "get_filename_component(ACRKIT_PCSC_DRIVER_PATH \"${ACRKIT_PCSC_DRIVER_DIR}/libacrkit-ifd.so\" ABSOLUTE
-                                       BASE_DIR \"\${CMAKE_INSTALL_PREFIX}\")
-                configure_file(\"${PROJECT_SOURCE_DIR}/bindings/pcsc/reader.conf.in\" \"${staging}/reader.conf\" @ONLY)")
-  install(FILES ${staging}/reader.conf DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME acrkit-reader.conf)
-endif()
-
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
-install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN CMakeLists.txt EXCLUDE)
 
 include(cmake/Debian.cmake)

@@ -1,24 +1,30 @@
-# The three libraries. Every C file in a listed folder belongs to its library.
-set(ACRKIT_CORE_FOLDERS sdk/base dsp crypto sdk/link sdk/reader sdk/slot sdk/cards)
-set(ACRKIT_SIM_FOLDERS sdk/sim sdk/sim/cards sdk/sim/usb dsp/channel sdk/support)
-set(ACRKIT_DESKTOP_FOLDERS sdk/io sdk/support)
+# The three libraries, with no sources yet: each folder adds its own.
 
-# The library's public headers are left in the variable NAME_HEADERS.
+# The public headers of each. Those of the core are the ones that acrkit.h names.
+set(public_headers ${PROJECT_SOURCE_DIR}/sdk/include/acrkit)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${public_headers}/acrkit.h)
+file(STRINGS ${public_headers}/acrkit.h core_headers REGEX "^#include <acrkit/")
+list(TRANSFORM core_headers REPLACE "^#include <acrkit/(.*)>$" "\\1")
+list(REMOVE_ITEM core_headers ios.h)
+list(APPEND core_headers acrkit.h)
+set(sim_headers sim.h sim_usb.h)
+set(desktop_headers pcsc.h pipe.h recorder.h sound_card.h sound_file.h usb.h)
+
+# Libraries and programs are made at the top of the build folder, whichever folder holds their sources.
+foreach(kind ARCHIVE LIBRARY RUNTIME)
+  if(NOT CMAKE_${kind}_OUTPUT_DIRECTORY)
+    set(CMAKE_${kind}_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  endif()
+endforeach()
+
+# The other arguments are the library's public headers. Their paths are left in the variable NAME_HEADERS.
 function(acrkit_library name)
   add_library(${name} STATIC)
   add_library(acrkit::${name} ALIAS ${name})
-  set(all_headers "")
-  foreach(folder IN LISTS ARGN)
-    file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.c)
-    target_sources(${name} PRIVATE ${sources})
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/include)
-      file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/include/acrkit/*.h)
-      list(APPEND all_headers ${headers})
-      target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/${folder}/include>)
-    endif()
-  endforeach()
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
-  set(${name}_HEADERS ${all_headers} PARENT_SCOPE)
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/sdk/include>
+                                     PRIVATE ${PROJECT_SOURCE_DIR})
+  list(TRANSFORM ARGN PREPEND ${public_headers}/ OUTPUT_VARIABLE headers)
+  set(${name}_HEADERS ${headers} PARENT_SCOPE)
   set(ACRKIT_LIBRARIES ${ACRKIT_LIBRARIES} ${name} PARENT_SCOPE)
 endfunction()
 
@@ -39,7 +45,7 @@ function(acrkit_shared_library name)
 endfunction()
 
 set(ACRKIT_LIBRARIES "")
-acrkit_library(acrkit ${ACRKIT_CORE_FOLDERS})
+acrkit_library(acrkit ${core_headers})
 set(core_needs Threads::Threads m)
 if(ACRKIT_BUNDLE_MBEDTLS)
   acrkit_bundle_mbedtls(acrkit)
@@ -54,14 +60,27 @@ acrkit_shared_library(acrkit PRIVATE ${core_needs})
 set(both_cores PUBLIC acrkit-shared PRIVATE acrkit)
 
 if(ACRKIT_SIM)
-  acrkit_library(acrkit-sim ${ACRKIT_SIM_FOLDERS})
+  acrkit_library(acrkit-sim ${sim_headers})
   target_link_libraries(acrkit-sim PUBLIC acrkit)
   acrkit_shared_library(acrkit-sim ${both_cores})
 endif()
 
 if(ACRKIT_DESKTOP)
-  acrkit_library(acrkit-desktop ${ACRKIT_DESKTOP_FOLDERS})
-  target_link_libraries(acrkit-desktop PUBLIC acrkit PRIVATE ${ACRKIT_DESKTOP_LIBRARIES})
+  acrkit_library(acrkit-desktop ${desktop_headers})
+  # The loader is for sdk/io/live/chatter.c, which looks up ALSA's and JACK's functions by name.
+  target_link_libraries(acrkit-desktop PUBLIC acrkit PRIVATE ${ACRKIT_DESKTOP_LIBRARIES} ${CMAKE_DL_LIBS})
   target_compile_definitions(acrkit-desktop PRIVATE ${ACRKIT_DESKTOP_DEFINITIONS})
   acrkit_shared_library(acrkit-desktop ${both_cores} ${ACRKIT_DESKTOP_LIBRARIES} ${CMAKE_DL_LIBS})
+endif()
+
+# acrkit-check-exports compares cmake/exports/LIBRARY.txt with each library; acrkit-write-exports rewrites them.
+if(ACRKIT_SHARED)
+  foreach(action check write)
+    set(commands "")
+    foreach(library IN LISTS ACRKIT_LIBRARIES)
+      list(APPEND commands COMMAND ${CMAKE_COMMAND} -E env NM=${CMAKE_NM} cmake/exports/compare.sh ${action}
+           cmake/exports/${library}.txt $<TARGET_FILE:${library}-shared> ${${library}_HEADERS})
+    endforeach()
+    add_custom_target(acrkit-${action}-exports ${commands} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} VERBATIM)
+  endforeach()
 endif()

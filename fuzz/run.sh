@@ -12,9 +12,9 @@ fi
 seconds=$1
 shift
 names=("$@")
-((${#names[@]})) || mapfile -t names < <(basename -s .c fuzz/fuzz_*.c | sed 's/^fuzz_//')
+((${#names[@]})) || mapfile -t names < <(basename -s .c fuzz/*/fuzz_*.c | sed 's/^fuzz_//')
 for name in "${names[@]}"; do
-    [[ -f fuzz/fuzz_$name.c ]] || { echo "There is no harness fuzz/fuzz_$name.c" >&2; exit 2; }
+    compgen -G "fuzz/*/fuzz_$name.c" >/dev/null || { echo "There is no harness fuzz_$name.c" >&2; exit 2; }
 done
 jobs=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 build="build-fuzz"

@@ -6,14 +6,14 @@ export LC_ALL=C
 unset ANDROID_HOME ANDROID_SDK_ROOT ANDROID_NDK_HOME ANDROID_NDK_ROOT
 
 make android CMAKE_FLAGS=-DACRKIT_WERROR=ON
-library=build-java/libacrkit_jni.so header=bindings/android/core/build/maven/headers/org_acrkit_Native.h
+library=build-java/libacrkit_jni.so header=$work/natives.h
+cat bindings/java/build/maven/headers/*.h >"$header"
 
-# javac wrote the header from Native.java. JNI links by name alone, so only this finds a parameter that differs.
+# javac wrote the header from the native methods. JNI links by name alone, so only this finds a parameter that differs.
 jdk=$(dirname "$(dirname "$(readlink -f "$(command -v javac)")")")
-includes=(-I. -I"$jdk/include" -I"$jdk/include/linux")
-while read -r folder; do includes+=("-I$folder"); done < <(find dsp crypto sdk -type d -name include)
-cc -fsyntax-only -include $header "${includes[@]}" bindings/android/jni/*.c
-{ echo JNI_OnLoad; grep -oE 'Java_\w+' $header; } | sort >"$work/declared"
+includes=(-I. -Isdk/include -I"$jdk/include" -I"$jdk/include/linux")
+cc -fsyntax-only -include "$header" "${includes[@]}" bindings/java/jni/*.c
+{ echo JNI_OnLoad; grep -oE 'Java_\w+' "$header"; } | sort >"$work/declared"
 nm -D --defined-only --format=just-symbols $library | sort | diff "$work/declared" - ||
     fail "$library must export the native methods, and nothing else"
 echo "The $(grep -c Java_ "$work/declared") native methods match their C functions"
@@ -27,4 +27,4 @@ for pair in arm64-v8a=elf64-littleaarch64 armeabi-v7a=elf32-littlearm x86_64=elf
 done
 echo "The JNI library is aligned for 16 KB pages, and each ABI's archives are for that ABI"
 
-java -Djava.library.path=build-java -cp build-java/acrkit.jar bindings/android/core/examples/SwipeServer.java
+java -Djava.library.path=build-java -cp build-java/acrkit.jar bindings/java/examples/SwipeServer.java

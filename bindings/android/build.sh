@@ -26,24 +26,24 @@ build_abi() {
 
 # The argument is "all" to take in the classes that need Android's API.
 build_java() {
-    local modules=(--projects core) log=build-java/maven.log
-    [[ $1 != all ]] || modules=(--projects 'core,library,sample')
+    local modules=(--projects java) log=build-java/maven.log
+    [[ $1 != all ]] || modules=(--projects 'java,android/library,android/sample')
     cmake/install-packages.sh build java
     echo "Building and testing the Java binding"
     build build-java
-    rm -f bindings/android/*/build/maven/vm.log
-    if ! mvn --batch-mode --no-transfer-progress -f bindings/android "${modules[@]}" verify >$log 2>&1; then
+    rm -f bindings/{java,android/*}/build/maven/vm.log
+    if ! mvn --batch-mode --no-transfer-progress -f bindings "${modules[@]}" verify >$log 2>&1; then
         grep -E '^\[(ERROR|WARN)' $log || cat $log
         echo "Failed; see $log" >&2
         exit 1
     fi
     grep -E 'Tests run:.*Skipped: [0-9]+$' $log
-    test -s bindings/android/core/build/maven/vm.log
-    if grep -E 'WARNING|Warning' bindings/android/*/build/maven/vm.log; then
+    test -s bindings/java/build/maven/vm.log
+    if find bindings -name vm.log -exec cat {} + | grep -E 'WARNING|Warning'; then
         echo "Failed: -Xcheck:jni gave those warnings" >&2
         exit 1
     fi
-    cp bindings/android/core/build/maven/acrkit-*.jar build-java/acrkit.jar
+    cp bindings/java/build/maven/acrkit-*.jar build-java/acrkit.jar
 }
 
 with_gradle() {

@@ -8,4 +8,8 @@
     <version>1.0.0</version>
   </parent>
   <artifactId>acrkit</artifactId>
+
+  <properties>
+    <acrkit.root>${project.basedir}/../..</acrkit.root>
+  </properties>
 </project>

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "fuzz/fuzz.h"
-#include "sdk/slot/ccid_message.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/ccid/ccid_message.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/rate.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -7,7 +7,7 @@
 
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid_message.h"
+#include "sdk/slot/ccid/ccid_message.h"
 
 enum { SEQUENCE = 6 };
 

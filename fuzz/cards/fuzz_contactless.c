@@ -10,7 +10,7 @@
 
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { CALLS = 14, ON_TYPE2 = 0x40, TO_VIRTUAL_CARD = 0x80 };
 

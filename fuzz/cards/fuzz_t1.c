@@ -4,8 +4,8 @@
 
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/t1.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/t1.h"
 
 typedef struct card {
     acr_cursor records;

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "fuzz/fuzz.h"
-#include "sdk/cli/card_image.h"
+#include "sdk/cli/formats/card_image.h"
 
 enum { LONGEST_REPRINT = 4096 };
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "fuzz/fuzz.h"
-#include "sdk/cli/card_numbers.h"
+#include "sdk/cli/explain/card_numbers.h"
 #include "sdk/support/hex.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

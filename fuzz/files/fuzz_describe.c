@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sdk/cli/describe.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 
 static void describe(const acr_frame *frame, uint8_t choices)
 {

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-#include "sdk/io/formats.h"
-#include "sdk/io/unfinished.h"
-#include "sdk/io/wav.h"
+#include "sdk/io/files/formats.h"
+#include "sdk/io/files/unfinished.h"
+#include "sdk/io/files/wav.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

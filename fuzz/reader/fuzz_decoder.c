@@ -4,8 +4,8 @@
 #include "dsp/line.h"
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/tests/wire.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/tests/wire.h"
 
 enum { FLOATS, SHORTS, BYTES, BITS, KINDS, MOST_LINE_INPUT = 1200 };
 

@@ -7,7 +7,7 @@
 #include "crypto/cipher.h"
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/swipe_layout.h"
 #include "sdk/reader/tests/keyring.h"
 #include "sdk/sim/vault.h"

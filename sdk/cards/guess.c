@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/sync.h"
+#include "sdk/cards/contact/sync.h"
 
 enum { MEMORY_ATR = 6 };
 

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/sync.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contact/sync.h"
+#include "sdk/cards/contactless/tag.h"
 
 typedef struct kind_row {
     acr_kind kind;

@@ -3,7 +3,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/options.h"
-#include "sdk/cards/sync.h"
+#include "sdk/cards/contact/sync.h"
 
 enum { APDU_HEADER = 5, STATUS_WORD = 2 };
 

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sdk/cli/connect.h"
-#include "sdk/cli/help.h"
-#include "sdk/cli/interrupt.h"
-#include "sdk/cli/parse.h"
+#include "sdk/cli/console/help.h"
+#include "sdk/cli/console/interrupt.h"
+#include "sdk/cli/console/parse.h"
+#include "sdk/cli/session/connect.h"
 
 /* If the caller closed one, a file that we open would take its number and receive our output. */
 static void occupy_standard_descriptors(void)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "dsp/receiver.h"
-#include "sdk/link/deframer.h"
+#include "sdk/frames/deframer.h"
 
 struct acr_decoder {
     acr_receiver receiver;

@@ -1,11 +1,11 @@
-#include "sdk/link/deframer.h"
+#include "sdk/frames/deframer.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/sender.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/sender.h"
 
 enum {
     SHORTEST_FRAME = ACR_FRAME_OVERHEAD + 1,

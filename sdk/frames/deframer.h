@@ -5,7 +5,7 @@
 #include <acrkit/decoder.h>
 
 #include "dsp/lane.h"
-#include "sdk/link/doubt.h"
+#include "sdk/frames/doubt.h"
 
 typedef struct acr_deframer {
     acr_frame_handler handler;

@@ -1,4 +1,4 @@
-#include "sdk/link/doubt.h"
+#include "sdk/frames/doubt.h"
 
 #include "sdk/base/bytes.h"
 

@@ -1,4 +1,4 @@
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 
 #include <string.h>
 

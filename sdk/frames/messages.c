@@ -1,4 +1,4 @@
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 
 #include "sdk/base/bytes.h"
 

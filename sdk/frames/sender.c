@@ -1,8 +1,8 @@
-#include "sdk/link/sender.h"
+#include "sdk/frames/sender.h"
 
 #include "sdk/base/bytes.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 
 enum { CCID_HEADER = 10 };
 

@@ -4,8 +4,8 @@
 
 #include <acrkit/link.h>
 
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 
 typedef enum acr_verdict {
     ACR_VERDICT_TAKE,

@@ -1,6 +1,6 @@
 #include "sdk/reader/injections.h"
 
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 
 static const acr_injection_messages messages[ACR_INJECTION_KINDS] = {
     [ACR_INJECT_AES_KEY] = {.set = ACR_ASK_SET_AES_KEY},

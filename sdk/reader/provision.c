@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/envelope.h"
 #include "sdk/reader/injections.h"
 #include "sdk/reader/plan.h"

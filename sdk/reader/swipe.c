@@ -6,8 +6,8 @@
 #include "crypto/dukpt.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/options.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/swipe_layout.h"
 
 enum { SEVEN_BITS = 0x7F, ERROR_BITS = 0x0F, END_SENTINEL = '?' };

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
-#include "sdk/slot/ccid_slot.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/rate.h"
+#include "sdk/frames/messages.h"
+#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { ACR32_CARD_TYPES = 0x33FF, TYPE_T0 = 0x0C, TYPE_T1 = 0x0D, FIRMWARE_SIZE = 10, INFO_SIZE = 16 };
 

@@ -2,9 +2,9 @@
 #ifndef ACR_SIM_ICC_H
 #define ACR_SIM_ICC_H
 
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 #include "sdk/sim/slot.h"
-#include "sdk/slot/ccid_message.h"
+#include "sdk/slot/ccid/ccid_message.h"
 
 /* All zeros is an ACR32 that has just been woken. */
 typedef struct acr_sim_icc {

@@ -7,8 +7,8 @@
 #include "dsp/channel/channel.h"
 #include "dsp/modulator.h"
 #include "dsp/wake.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 
 enum {
     ACR_SIM_OUTBOX = 32,

@@ -3,8 +3,8 @@
 #include <acrkit/contactless.h>
 #include <string.h>
 
-#include "sdk/link/messages.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/frames/messages.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { POLL_MS = 10, APDU_MS = 2 };
 

@@ -2,7 +2,7 @@
 #ifndef ACR_SIM_PICC_H
 #define ACR_SIM_PICC_H
 
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 #include "sdk/sim/slot.h"
 
 /* Answers a Picc request, and stores how long the reader takes over it. False if the type is not its own. */

@@ -7,7 +7,7 @@
 
 #include "crypto/cipher.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/swipe_layout.h"
 
 enum { LONGEST_JIS2 = 69, FIRST_MASKED = 6, MASKED_DIGITS = 8 };

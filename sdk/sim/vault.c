@@ -6,7 +6,7 @@
 
 #include "crypto/cipher.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/injections.h"
 
 void acr_sim_vault_init(acr_sim_vault *vault, uint32_t seed)

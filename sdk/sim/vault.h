@@ -6,7 +6,7 @@
 
 #include "crypto/authentication.h"
 #include "crypto/dukpt.h"
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 
 /* What outlives power. Bytes alone, so a state file stores it as it is, and any contents are safe to load. */
 typedef struct acr_sim_vault_memory {

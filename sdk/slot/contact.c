@@ -5,8 +5,8 @@
 #include "sdk/base/firmware.h"
 #include "sdk/base/options.h"
 #include "sdk/base/system.h"
-#include "sdk/slot/ccid_slot.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { DEFAULT_TIMEOUT_MS = 10000, POLL_MS = 200 };
 enum { INFO_SIZE = 16, FIRMWARE_SIZE = 10, CARD_INSERTED = 0x01, CARD_POWERED = 0x02 };

@@ -3,8 +3,8 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/link/exchange.h"
-#include "sdk/slot/ccid_slot.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 enum {
     SEQUENCE_OFFSET = 6,

@@ -15,7 +15,7 @@ android {
         }
         externalNativeBuild {
             cmake {
-                // cmake/parts/android.cmake aligns for 16 KB pages, and cmake/mbedtls/Bundled.cmake pins mbedTLS 3.6.
+                // bindings/java/jni aligns for 16 KB pages, and cmake/mbedtls/Bundled.cmake pins mbedTLS 3.6.
                 targets += "acrkit-jni"
                 arguments += listOf(
                     "-DACRKIT_JNI=ON", "-DACRKIT_BUNDLE_MBEDTLS=ON", "-DACRKIT_SIM=OFF", "-DACRKIT_DESKTOP=OFF",
@@ -33,7 +33,7 @@ android {
         }
     }
 
-    sourceSets.getByName("main").java.srcDir("../core/src/main/java")
+    sourceSets.getByName("main").java.srcDir("../../java/src/main/java")
     // The tests need the desktop JNI library with its virtual readers, so `make java` runs them.
     sourceSets.getByName("test").java.setSrcDirs(emptyList<String>())
 

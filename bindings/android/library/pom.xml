@@ -6,6 +6,7 @@
     <groupId>org.acrkit</groupId>
     <artifactId>acrkit-parent</artifactId>
     <version>1.0.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>acrkit-android</artifactId>
 

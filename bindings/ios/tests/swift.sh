@@ -11,6 +11,6 @@ trap 'rm -rf "$work"' EXIT
 swift=(swiftc -warnings-as-errors -strict-concurrency=complete -module-cache-path "$work" -I "$headers" -I "$work")
 "${swift[@]}" -module-name AcrkitSwift -emit-module -emit-module-path "$work/AcrkitSwift.swiftmodule" \
     -whole-module-optimization -c Sources/AcrkitSwift/*.swift -o "$work/layer.o"
-"${swift[@]}" -parse-as-library -import-objc-header ../../sdk/sim/include/acrkit/sim.h tests/Checks.swift Example/*.swift \
+"${swift[@]}" -parse-as-library -import-objc-header ../../sdk/include/acrkit/sim.h tests/Checks.swift Example/*.swift \
     "$work/layer.o" "$build/libacrkit-sim.a" "$build/libacrkit.a" "$@" -o "$work/checks"
 "$work/checks"

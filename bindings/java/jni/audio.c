@@ -1,5 +1,5 @@
 /* Samples. These run on audio threads, so they are static methods that allocate nothing. */
-#include "bindings/android/jni/call.h"
+#include "bindings/java/jni/call.h"
 #include "sdk/base/bytes.h"
 
 enum { CHUNK = 512 };

@@ -1,4 +1,4 @@
-#include "bindings/android/jni/call.h"
+#include "bindings/java/jni/call.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include <acrkit/provision.h>
 #include <acrkit/swipe.h>
 
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 
 #define KEY(array) FIXED(array, ACR_KEY_SIZE)
 

@@ -7,7 +7,7 @@
 #include <acrkit/sle4436.h>
 #include <acrkit/sle4442.h>
 
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 
 static acr_status get_area(acr_jni_call *call, jint kind, jint address)
 {

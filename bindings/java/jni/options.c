@@ -1,4 +1,4 @@
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 
 void acr_jni_unpack(acr_jni_call *call, jintArray packed, jint *numbers, jsize count)
 {

@@ -2,7 +2,7 @@
 #ifndef ACRKIT_JNI_OPTIONS_H
 #define ACRKIT_JNI_OPTIONS_H
 
-#include "bindings/android/jni/call.h"
+#include "bindings/java/jni/call.h"
 
 /* From ReaderOptions.pack(). */
 acr_reader_options acr_jni_reader_options(acr_jni_call *call, jintArray packed, jfloat level);

@@ -2,7 +2,7 @@
 #include <acrkit/doctor.h>
 #include <acrkit/reader.h>
 
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 
 BIND(version, (SELF), TEXT(acr_version()));
 BIND(statusText, (SELF, jint status), TEXT(acr_strerror(status)));

@@ -1,7 +1,7 @@
 /* The virtual readers. This file is left out of the library for phones. */
 #include <acrkit/sim_usb.h>
 
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
 

@@ -3,7 +3,7 @@
 #include <acrkit/atr.h>
 #include <acrkit/contactless.h>
 
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 
 static acr_status give_atr(acr_jni_call *call)
 {

@@ -7,7 +7,7 @@
 #include <acrkit/ultralight.h>
 #include <string.h>
 
-#include "bindings/android/jni/call.h"
+#include "bindings/java/jni/call.h"
 
 #define IDM(array) FIXED(array, ACR_FELICA_ID_SIZE)
 

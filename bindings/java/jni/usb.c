@@ -2,7 +2,7 @@
 #include <acrkit/ccid.h>
 #include <stdlib.h>
 
-#include "bindings/android/jni/options.h"
+#include "bindings/java/jni/options.h"
 
 typedef struct usb_bridge {
     JavaVM *vm;

@@ -8,7 +8,7 @@
 #include "dsp/simd.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
-#include "sdk/link/tests/trial.h"
+#include "sdk/frames/tests/trial.h"
 
 enum { FRAMES = 2, FRAME_LENGTH = 40, FEWEST_BYTES = 400 };
 

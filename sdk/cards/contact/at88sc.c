@@ -1,5 +1,5 @@
 /* The memory of the AT88SC153 and AT88SC1608, and who may read and write it. */
-#include "sdk/cards/at88sc.h"
+#include "sdk/cards/contact/at88sc.h"
 
 #include <string.h>
 

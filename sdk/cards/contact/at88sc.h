@@ -4,7 +4,7 @@
 
 #include <acrkit/at88sc.h>
 
-#include "sdk/cards/code.h"
+#include "sdk/cards/contact/code.h"
 
 enum { ACR_AT88SC_ALL_FUSES = ACR_AT88SC_FAB | ACR_AT88SC_CMA | ACR_AT88SC_PER, ACR_AT88SC_SET_MASK = 0x0F };
 

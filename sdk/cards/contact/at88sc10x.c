@@ -1,7 +1,7 @@
 #include <acrkit/at88sc10x.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/erase.h"
+#include "sdk/cards/contact/erase.h"
 
 enum { TYPE = ACR_TYPE_AT88SC10X, BLOW_FUSE = 0x05, CODE = 0x0A, COUNTER = 0x0C, FIRST_ZONE = 0x16 };
 enum { MAX_ZONES = 3, ERASE_TRIES = 128, ACCESS_BITS = 0x03 };

@@ -1,5 +1,5 @@
 /* The fuses, passwords and authentication of the AT88SC153 and AT88SC1608. */
-#include "sdk/cards/at88sc.h"
+#include "sdk/cards/contact/at88sc.h"
 
 enum { INITIALIZE_AUTHENTICATION = 0x84, VERIFY_AUTHENTICATION = 0x82, AUTHENTICATION_COUNTER = 0x20 };
 

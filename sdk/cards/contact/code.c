@@ -1,4 +1,4 @@
-#include "sdk/cards/code.h"
+#include "sdk/cards/contact/code.h"
 
 enum { LONGEST_COUNTER = 16, NO_MORE_TRIES = 0x6300 };
 

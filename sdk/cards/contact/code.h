@@ -2,7 +2,7 @@
 #ifndef ACR_CARDS_CODE_H
 #define ACR_CARDS_CODE_H
 
-#include "sdk/cards/sync.h"
+#include "sdk/cards/contact/sync.h"
 
 /* How to read an error counter. It has a set bit for each try that is left. */
 typedef struct acr_counter {

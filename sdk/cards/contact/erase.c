@@ -1,4 +1,4 @@
-#include "sdk/cards/erase.h"
+#include "sdk/cards/contact/erase.h"
 
 #include "sdk/base/bytes.h"
 

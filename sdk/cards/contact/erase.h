@@ -2,7 +2,7 @@
 #ifndef ACR_CARDS_ERASE_H
 #define ACR_CARDS_ERASE_H
 
-#include "sdk/cards/code.h"
+#include "sdk/cards/contact/code.h"
 
 /* Only sends the erase of the word at `address`, again if the answer is lost. */
 acr_status acr_erase_send(acr_card *card, uint8_t type, uint32_t address);

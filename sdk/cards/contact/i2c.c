@@ -1,7 +1,7 @@
 #include <acrkit/i2c.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/sync.h"
+#include "sdk/cards/contact/sync.h"
 
 enum { SELECT_PAGE_SIZE = 0x01, SMALLEST_PAGE = 8, LARGEST_PAGE = 128, BANK = 0x10000 };
 

@@ -1,4 +1,4 @@
-#include "sdk/cards/protection.h"
+#include "sdk/cards/contact/protection.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef ACR_CARDS_PROTECTION_H
 #define ACR_CARDS_PROTECTION_H
 
-#include "sdk/cards/code.h"
+#include "sdk/cards/contact/code.h"
 
 enum { ACR_SYNC_READ_COUNTER = 0xB1, ACR_SYNC_READ_PROTECTION = 0xB2 };
 

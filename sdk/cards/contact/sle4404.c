@@ -1,6 +1,6 @@
 #include <acrkit/sle4404.h>
 
-#include "sdk/cards/erase.h"
+#include "sdk/cards/contact/erase.h"
 
 enum { TYPE = ACR_TYPE_SLE4404, USER_CODE = 0x08, USER_COUNTER = 0x0A, USER_MEMORY = 0x0E, MEMORY_CODE = 0x28 };
 enum { USER_TRIES = 4, MEMORY_TRIES = 64 };

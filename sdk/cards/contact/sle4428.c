@@ -1,7 +1,7 @@
 #include <acrkit/sle4428.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/protection.h"
+#include "sdk/cards/contact/protection.h"
 
 enum { TYPE = ACR_TYPE_SLE4428, COUNTER = 0x3FD, CODE = 0x3FE, SIZE = 0x400, MOST_PROTECTION_BYTES = 32 };
 

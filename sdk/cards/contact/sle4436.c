@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sdk/cards/erase.h"
+#include "sdk/cards/contact/erase.h"
 
 enum { TYPE = ACR_TYPE_SLE4436, AUTHENTICATE = 0x84, USUAL_CLOCKS = 160, CHAINED = 0x80 };
 enum { FIRST_STAGE = 8, TRIES = 9, LAST_STAGE = 12, ONE_WAY = ACR_AREA_IRREVERSIBLE | ACR_AREA_CLEAR_ONLY };

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/protection.h"
+#include "sdk/cards/contact/protection.h"
 
 enum { TYPE = ACR_TYPE_SLE4442, CHANGE_CODE = 0xD2, PROTECTION_LENGTH = ACR_SLE4442_PROTECTABLE / 8 };
 

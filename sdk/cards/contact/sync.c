@@ -1,4 +1,4 @@
-#include "sdk/cards/sync.h"
+#include "sdk/cards/contact/sync.h"
 
 enum { SELECT_CARD_TYPE = 0xA4 };
 

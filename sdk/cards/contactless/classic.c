@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "sdk/cards/classic_layout.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/classic_layout.h"
+#include "sdk/cards/contactless/tag.h"
 
 enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY_TYPE_A = 0x60, PROOF_KEY_SLOT = 1 };
 

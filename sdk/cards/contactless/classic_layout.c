@@ -1,4 +1,4 @@
-#include "sdk/cards/classic_layout.h"
+#include "sdk/cards/contactless/classic_layout.h"
 
 #include <string.h>
 

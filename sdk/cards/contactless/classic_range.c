@@ -1,6 +1,6 @@
 /* MIFARE Classic as a byte range: one key load, then one authentication a sector. */
-#include "sdk/cards/classic_layout.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/classic_layout.h"
+#include "sdk/cards/contactless/tag.h"
 
 enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY_SLOT = 0 };
 enum { OPEN_TRAILER }; /* in a job's state: the trailer of the open sector, which is never block 0 */

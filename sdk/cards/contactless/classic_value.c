@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/classic_layout.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/classic_layout.h"
+#include "sdk/cards/contactless/tag.h"
 
 enum { VALUE_SIZE = 4 };
 enum { STORE = 0, INCREMENT = 1, DECREMENT = 2, COPY = 3 };

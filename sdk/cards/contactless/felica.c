@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/tag.h"
 
 enum { ID = ACR_FELICA_ID_SIZE, BLOCK = ACR_FELICA_BLOCK_SIZE, POLLING = 0x00, READ = 0x06, WRITE = 0x08 };
 enum { READ_BLOCKS = 15, WRITE_BLOCKS = 12 }; /* the most that fit a frame */

@@ -1,4 +1,4 @@
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/tag.h"
 
 #include <acrkit/ultralight.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/tag.h"
 
 enum { PAGE = ACR_ULTRALIGHT_PAGE_SIZE, MAX_TRANSFER = 16, MAX_PAGES = 48 };
 enum { LOCK_PAGE_AT = 8, LOCK_AT = 10, OTP_AT = 12, DATA_AT = 16, STATIC_END = 64, MORE_LOCKS_AT = 160, KEY_AT = 176 };

@@ -1,5 +1,5 @@
 /* NDEF records on bytes: the NFC Forum's NDEF 1.0, and its text and URI record types. */
-#include "sdk/cards/ndef.h"
+#include "sdk/cards/ndef/ndef.h"
 
 #include <string.h>
 

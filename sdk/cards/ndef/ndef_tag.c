@@ -1,7 +1,7 @@
 /* Chooses how to reach a tag's NDEF message. */
 #include <acrkit/memory.h>
 
-#include "sdk/cards/ndef.h"
+#include "sdk/cards/ndef/ndef.h"
 #include "sdk/slot/card.h"
 
 static bool is_type2(acr_kind kind)

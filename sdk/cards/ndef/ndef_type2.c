@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/ndef.h"
-#include "sdk/cards/tag.h"
+#include "sdk/cards/contactless/tag.h"
+#include "sdk/cards/ndef/ndef.h"
 
 enum { PAGE = ACR_ULTRALIGHT_PAGE_SIZE, WINDOW = 16, LOCK_AT = 10, CONTAINER_AT = 12, DATA_AT = 16 };
 enum { MAGIC = 0xE1, VERSION = 0x10, REACHABLE = 256 * PAGE, STATIC_PAGES = 16 };

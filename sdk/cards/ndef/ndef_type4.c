@@ -2,7 +2,7 @@
 #include <acrkit/iso.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/ndef.h"
+#include "sdk/cards/ndef/ndef.h"
 #include "sdk/slot/card.h"
 
 enum { CAPABILITY_FILE = 0xE103, CAPABILITY_SIZE = 15, FILE_CONTROL_TLV = 0x0406, LENGTH_SIZE = 2, MAX_TRANSFER = 255 };

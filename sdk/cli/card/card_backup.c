@@ -3,7 +3,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "sdk/cli/card_session.h"
+#include "sdk/cli/card/card_session.h"
 #include "sdk/support/file.h"
 #include "sdk/support/text.h"
 

@@ -1,7 +1,7 @@
 /* What the `card` command says when a card call fails, or when bytes may not be what they seem. */
 #include "sdk/base/bytes.h"
-#include "sdk/cards/sync.h"
-#include "sdk/cli/card_session.h"
+#include "sdk/cards/contact/sync.h"
+#include "sdk/cli/card/card_session.h"
 
 static int report_wrong_code(const acr_cli_card *session, const char *doing)
 {

@@ -7,8 +7,8 @@
 #include <acrkit/sle4442.h>
 #include <string.h>
 
-#include "sdk/cards/sync.h"
-#include "sdk/cli/card_session.h"
+#include "sdk/cards/contact/sync.h"
+#include "sdk/cli/card/card_session.h"
 
 /* A map with more areas than this only repeats its sectors. */
 enum { MOST_AREAS = 16, MOST_PROTECTABLE = 1024 };

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sdk/cli/card_session.h"
+#include "sdk/cli/card/card_session.h"
 
 typedef struct ndef_buffers {
     uint8_t message[ACR_NDEF_MAX_MESSAGE];

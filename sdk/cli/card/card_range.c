@@ -1,5 +1,5 @@
 /* `card read` and `card write`. */
-#include "sdk/cli/card_session.h"
+#include "sdk/cli/card/card_session.h"
 
 int acr_cli_card_capture(acr_cli_card *session, acr_image *image)
 {

@@ -5,8 +5,8 @@
 #include <acrkit/sle4428.h>
 #include <acrkit/sle4442.h>
 
-#include "sdk/cards/sync.h"
-#include "sdk/cli/card_session.h"
+#include "sdk/cards/contact/sync.h"
+#include "sdk/cli/card/card_session.h"
 
 enum { COUNTED_KEY_LENGTH = 4, AT88SC_FUSES = 3 };
 

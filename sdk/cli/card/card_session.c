@@ -1,11 +1,11 @@
-#include "sdk/cli/card_session.h"
+#include "sdk/cli/card/card_session.h"
 
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "sdk/cards/driver.h"
-#include "sdk/cli/card_power.h"
+#include "sdk/cli/session/card_power.h"
 
 enum { BAR_WIDTH = 30, MIFARE_KEY = 6 };
 

@@ -4,8 +4,8 @@
 
 #include <acrkit/memory.h>
 
-#include "sdk/cli/card_image.h"
-#include "sdk/cli/connect.h"
+#include "sdk/cli/formats/card_image.h"
+#include "sdk/cli/session/connect.h"
 
 enum { ACR_CLI_LONGEST_CODE = 16 };
 

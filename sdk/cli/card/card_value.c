@@ -1,9 +1,9 @@
 /* card value: a MIFARE Classic value block. */
 #include <acrkit/classic.h>
 
-#include "sdk/cards/classic_layout.h"
+#include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/cards/driver.h"
-#include "sdk/cli/card_session.h"
+#include "sdk/cli/card/card_session.h"
 
 enum { KEY_SLOT = 0 };
 

@@ -2,13 +2,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sdk/cli/apdu_script.h"
-#include "sdk/cli/card_numbers.h"
-#include "sdk/cli/card_power.h"
-#include "sdk/cli/connect.h"
-#include "sdk/cli/status_word.h"
+#include "sdk/cli/explain/card_numbers.h"
+#include "sdk/cli/explain/status_word.h"
+#include "sdk/cli/formats/apdu_script.h"
+#include "sdk/cli/session/card_power.h"
+#include "sdk/cli/session/connect.h"
 #include "sdk/slot/card.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/support/hex.h"
 
 typedef struct label {

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cli/card_session.h"
+#include "sdk/cli/card/card_session.h"
 
 static const acr_cli_option options[] = {
     {.name = "type",

@@ -2,13 +2,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "sdk/cli/connect.h"
-#include "sdk/cli/describe.h"
-#include "sdk/cli/eavesdrop.h"
-#include "sdk/cli/no_frames.h"
-#include "sdk/cli/swipes.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/cli/explain/eavesdrop.h"
+#include "sdk/cli/explain/no_frames.h"
+#include "sdk/cli/explain/swipes.h"
+#include "sdk/cli/session/connect.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 #include "sdk/support/file.h"
 
 typedef struct listing {

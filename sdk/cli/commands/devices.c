@@ -2,8 +2,8 @@
 #include <acrkit/usb.h>
 #include <string.h>
 
-#include "sdk/cli/connect.h"
-#include "sdk/cli/describe.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/cli/session/connect.h"
 
 typedef struct survey {
     acr_out *out;

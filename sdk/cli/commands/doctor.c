@@ -1,6 +1,6 @@
 #include <acrkit/doctor.h>
 
-#include "sdk/cli/connect.h"
+#include "sdk/cli/session/connect.h"
 
 enum { FINDING_BITS = 32 };
 

@@ -5,10 +5,10 @@
 
 #include "dsp/line.h"
 #include "dsp/modulator.h"
-#include "sdk/cli/settings.h"
+#include "sdk/cli/session/settings.h"
+#include "sdk/frames/frame.h"
+#include "sdk/io/files/wav.h"
 #include "sdk/io/pcm.h"
-#include "sdk/io/wav.h"
-#include "sdk/link/frame.h"
 #include "sdk/support/file.h"
 #include "sdk/support/hex.h"
 #include "sdk/support/text.h"

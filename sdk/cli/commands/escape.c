@@ -1,4 +1,4 @@
-#include "sdk/cli/connect.h"
+#include "sdk/cli/session/connect.h"
 
 enum { LONGEST_ESCAPE = 1024 };
 

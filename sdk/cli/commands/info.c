@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cli/connect.h"
-#include "sdk/cli/describe.h"
-#include "sdk/cli/masks.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/cli/explain/masks.h"
+#include "sdk/cli/session/connect.h"
 
 typedef struct jack_facts {
     acr_reader_status status;

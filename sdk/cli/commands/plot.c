@@ -1,4 +1,4 @@
-#include "sdk/cli/plot.h"
+#include "sdk/cli/plot/plot.h"
 
 #include <errno.h>
 #include <stdlib.h>

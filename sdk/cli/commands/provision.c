@@ -3,9 +3,9 @@
 #include <acrkit/provision.h>
 
 #include "crypto/cipher.h"
-#include "sdk/cli/connect.h"
-#include "sdk/cli/keys.h"
-#include "sdk/cli/masks.h"
+#include "sdk/cli/explain/keys.h"
+#include "sdk/cli/explain/masks.h"
+#include "sdk/cli/session/connect.h"
 
 /* The options, and the bytes that they point to. */
 typedef struct request {

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sdk/cli/connect.h"
+#include "sdk/cli/session/connect.h"
 #include "sdk/io/pcm.h"
 
 typedef struct service {

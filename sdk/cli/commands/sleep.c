@@ -1,7 +1,7 @@
 #include <acrkit/reader.h>
 
-#include "sdk/cli/connect.h"
-#include "sdk/link/messages.h"
+#include "sdk/cli/session/connect.h"
+#include "sdk/frames/messages.h"
 
 static int set_timeout(acr_cli *cli, acr_reader *reader, uint32_t seconds)
 {

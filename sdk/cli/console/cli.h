@@ -12,7 +12,7 @@
 #include <acrkit/sound_card.h>
 #include <acrkit/sound_file.h>
 
-#include "sdk/cli/output.h"
+#include "sdk/cli/console/output.h"
 
 enum { ACR_EXIT_OK = 0, ACR_EXIT_FAILED = 1, ACR_EXIT_USAGE = 2 };
 

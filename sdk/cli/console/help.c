@@ -1,4 +1,4 @@
-#include "sdk/cli/help.h"
+#include "sdk/cli/console/help.h"
 
 #include <string.h>
 

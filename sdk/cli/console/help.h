@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_HELP_H
 #define ACR_CLI_HELP_H
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 #define ACR_CLI_SYNOPSIS "[--reader SPEC] [--json] [--record FILE.wav] COMMAND ..."
 

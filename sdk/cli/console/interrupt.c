@@ -1,4 +1,4 @@
-#include "sdk/cli/interrupt.h"
+#include "sdk/cli/console/interrupt.h"
 
 #include <errno.h>
 #include <fcntl.h>

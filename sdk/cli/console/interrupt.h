@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_INTERRUPT_H
 #define ACR_CLI_INTERRUPT_H
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* Installs the handlers. Call it once, on the main thread. */
 void acr_cli_catch_signals(void);

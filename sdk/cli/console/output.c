@@ -1,4 +1,4 @@
-#include "sdk/cli/output.h"
+#include "sdk/cli/console/output.h"
 
 #include <ctype.h>
 #include <errno.h>

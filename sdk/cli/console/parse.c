@@ -1,4 +1,4 @@
-#include "sdk/cli/parse.h"
+#include "sdk/cli/console/parse.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_PARSE_H
 #define ACR_CLI_PARSE_H
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* Fills in `cli`, whose `arguments` and `given` must have room for `count` items. The command may be left NULL. */
 int acr_cli_parse(acr_cli *cli, char **words, size_t count);

@@ -2,8 +2,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "sdk/cli/cli.h"
-#include "sdk/cli/connect.h"
+#include "sdk/cli/console/cli.h"
+#include "sdk/cli/session/connect.h"
 
 __attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format, va_list arguments)
 {

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sdk/cli/parse.h"
+#include "sdk/cli/console/parse.h"
 #include "sdk/support/hex.h"
 #include "sdk/support/text.h"
 

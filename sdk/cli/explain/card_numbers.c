@@ -1,5 +1,5 @@
 /* BER-TLV as in EMV Book 3, annexes A and B. */
-#include "sdk/cli/card_numbers.h"
+#include "sdk/cli/explain/card_numbers.h"
 
 #include <string.h>
 

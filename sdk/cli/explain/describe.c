@@ -1,15 +1,15 @@
-#include "sdk/cli/describe.h"
+#include "sdk/cli/explain/describe.h"
 
 #include <acrkit/reader.h>
 #include <string.h>
 
 #include "crypto/injection.h"
 #include "sdk/base/bytes.h"
-#include "sdk/cli/masks.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
-#include "sdk/slot/ccid_message.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/cli/explain/masks.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
+#include "sdk/slot/ccid/ccid_message.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 typedef struct message {
     acr_out *out;

@@ -5,7 +5,7 @@
 #include <acrkit/ccid.h>
 #include <acrkit/decoder.h>
 
-#include "sdk/cli/output.h"
+#include "sdk/cli/console/output.h"
 
 /* Such as "GetStatus"; "Unknown" or "Damaged" if need be. */
 const char *acr_cli_message_name(const acr_frame *frame);

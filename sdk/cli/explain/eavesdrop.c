@@ -1,12 +1,12 @@
-#include "sdk/cli/eavesdrop.h"
+#include "sdk/cli/explain/eavesdrop.h"
 
 #include <string.h>
 
-#include "sdk/cli/describe.h"
-#include "sdk/cli/keys.h"
-#include "sdk/cli/masks.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/cli/explain/keys.h"
+#include "sdk/cli/explain/masks.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/injections.h"
 
 const acr_cli_option acr_cli_eavesdrop_options[] = {

@@ -5,7 +5,7 @@
 #include <acrkit/decoder.h>
 
 #include "crypto/injection.h"
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* --master-key. */
 extern const acr_cli_option acr_cli_eavesdrop_options[];

@@ -1,4 +1,4 @@
-#include "sdk/cli/keys.h"
+#include "sdk/cli/explain/keys.h"
 
 int acr_cli_key(const acr_cli *cli, const char *name, uint8_t room[ACR_KEY_SIZE], const uint8_t **key)
 {

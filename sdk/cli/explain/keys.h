@@ -4,7 +4,7 @@
 
 #include <acrkit/keys.h>
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* Reads the option into `room`, and points `key` at that; or at NULL if the option is absent. */
 int acr_cli_key(const acr_cli *cli, const char *name, uint8_t room[ACR_KEY_SIZE], const uint8_t **key);

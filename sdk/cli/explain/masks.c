@@ -1,4 +1,4 @@
-#include "sdk/cli/masks.h"
+#include "sdk/cli/explain/masks.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_MASKS_H
 #define ACR_CLI_MASKS_H
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 void acr_cli_show_track_options(acr_out *out, const char *key, unsigned options);
 void acr_cli_show_track_errors(acr_out *out, const char *key, unsigned errors);

@@ -1,4 +1,4 @@
-#include "sdk/cli/no_frames.h"
+#include "sdk/cli/explain/no_frames.h"
 
 #include "dsp/line.h"
 #include "sdk/support/detail.h"

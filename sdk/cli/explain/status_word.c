@@ -1,4 +1,4 @@
-#include "sdk/cli/status_word.h"
+#include "sdk/cli/explain/status_word.h"
 
 #include "sdk/base/bytes.h"
 

@@ -1,10 +1,10 @@
-#include "sdk/cli/swipes.h"
+#include "sdk/cli/explain/swipes.h"
 
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cli/keys.h"
-#include "sdk/cli/masks.h"
+#include "sdk/cli/explain/keys.h"
+#include "sdk/cli/explain/masks.h"
 
 const acr_cli_option acr_cli_swipe_options[] = {
     {.name = "aes-key",

@@ -4,7 +4,7 @@
 
 #include <acrkit/swipe.h>
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* --aes-key, --bdk, --ipek, --accept-bad-mac and --reveal. */
 extern const acr_cli_option acr_cli_swipe_options[];

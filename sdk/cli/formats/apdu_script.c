@@ -1,10 +1,10 @@
-#include "sdk/cli/apdu_script.h"
+#include "sdk/cli/formats/apdu_script.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/support/detail.h"
 #include "sdk/support/hex.h"
 

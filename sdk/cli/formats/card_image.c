@@ -1,11 +1,11 @@
-#include "sdk/cli/card_image.h"
+#include "sdk/cli/formats/card_image.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cli/hex_dump.h"
+#include "sdk/cli/formats/hex_dump.h"
 #include "sdk/support/detail.h"
 #include "sdk/support/file.h"
 

@@ -1,4 +1,4 @@
-#include "sdk/cli/hex_dump.h"
+#include "sdk/cli/formats/hex_dump.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_HEX_DUMP_H
 #define ACR_CLI_HEX_DUMP_H
 
-#include "sdk/cli/card_image.h"
+#include "sdk/cli/formats/card_image.h"
 #include "sdk/support/text.h"
 
 /* Parses `line`, which may be NULL, and the rest of `text` into an empty image with room for ACR_MAX_IMAGE bytes.

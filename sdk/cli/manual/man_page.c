@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "sdk/cli/help.h"
+#include "sdk/cli/console/help.h"
 #include "sdk/cli/manual/manual.h"
-#include "sdk/cli/settings.h"
+#include "sdk/cli/session/settings.h"
 
 /* Writes up to a newline as a line of plain roff, and returns the rest. */
 static const char *put_line(FILE *stream, const char *text)

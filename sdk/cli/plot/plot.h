@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_PLOT_H
 #define ACR_CLI_PLOT_H
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 enum {
     ACR_PLOT_STRIPS = 8,

@@ -4,8 +4,8 @@
 
 #include "dsp/line.h"
 #include "dsp/resampler.h"
-#include "sdk/cli/describe.h"
-#include "sdk/cli/plot.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/cli/plot/plot.h"
 
 enum {
     BOX_TOP = 46,

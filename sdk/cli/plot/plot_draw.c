@@ -5,8 +5,8 @@
 
 #include "dsp/line.h"
 #include "sdk/base/unicode.h"
-#include "sdk/cli/describe.h"
-#include "sdk/cli/plot.h"
+#include "sdk/cli/explain/describe.h"
+#include "sdk/cli/plot/plot.h"
 
 enum {
     PAGE_WIDTH = ACR_PLOT_WIDTH + 2 * ACR_PLOT_LEFT,

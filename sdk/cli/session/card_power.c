@@ -1,4 +1,4 @@
-#include "sdk/cli/card_power.h"
+#include "sdk/cli/session/card_power.h"
 
 #include <acrkit/contact.h>
 #include <acrkit/contactless.h>

@@ -2,7 +2,7 @@
 #ifndef ACR_CLI_CARD_POWER_H
 #define ACR_CLI_CARD_POWER_H
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* The value of --wait; 0 if absent. */
 int acr_cli_wait_seconds(const acr_cli *cli, uint32_t *seconds);

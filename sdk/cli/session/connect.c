@@ -1,4 +1,4 @@
-#include "sdk/cli/connect.h"
+#include "sdk/cli/session/connect.h"
 
 #include <acrkit/contact.h>
 #include <acrkit/contactless.h>
@@ -7,7 +7,7 @@
 #include <acrkit/usb.h>
 #include <string.h>
 
-#include "sdk/cli/interrupt.h"
+#include "sdk/cli/console/interrupt.h"
 
 /* What the user typed was wrong, as opposed to a device or file that failed. */
 static int check_open(const acr_cli *cli, acr_status status, const acr_detail *detail)

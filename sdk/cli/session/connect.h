@@ -3,7 +3,7 @@
 #ifndef ACR_CLI_CONNECT_H
 #define ACR_CLI_CONNECT_H
 
-#include "sdk/cli/settings.h"
+#include "sdk/cli/session/settings.h"
 
 /* Opens what --reader names, once: an audio-jack reader, with --record and the link options, or a USB reader's slot.
  * The other is NULL. */

@@ -1,4 +1,4 @@
-#include "sdk/cli/settings.h"
+#include "sdk/cli/session/settings.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include <acrkit/contact.h>
 
-#include "sdk/cli/cli.h"
+#include "sdk/cli/console/cli.h"
 
 /* Tables for a command's descriptor: --bit-rate, --level, --invert, --swap-channels and --timeout; and --slot,
  * --wait, --voltage and --protocol. */

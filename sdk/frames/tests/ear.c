@@ -1,4 +1,4 @@
-#include "sdk/link/tests/ear.h"
+#include "sdk/frames/tests/ear.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef ACR_TEST_EAR_H
 #define ACR_TEST_EAR_H
 
-#include "sdk/link/tests/wire.h"
+#include "sdk/frames/tests/wire.h"
 
 enum { ACR_EAR_FRAMES = 16 };
 

@@ -7,8 +7,8 @@
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
 #include "sdk/base/tests/testing.h"
-#include "sdk/link/tests/ear.h"
-#include "sdk/link/tests/trial.h"
+#include "sdk/frames/tests/ear.h"
+#include "sdk/frames/tests/trial.h"
 
 enum { CAPACITY = 200000 };
 

@@ -4,9 +4,9 @@
 #include "dsp/line.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/tests/testing.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/sender.h"
-#include "sdk/link/tests/ear.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/sender.h"
+#include "sdk/frames/tests/ear.h"
 
 #define GET_STATUS "23 00 03 6E 98 8A"
 #define STATUS "23 00 06 80 01 0A 00 E4 62"

@@ -1,6 +1,6 @@
 #include "sdk/base/tests/testing.h"
-#include "sdk/link/doubt.h"
-#include "sdk/link/frame.h"
+#include "sdk/frames/doubt.h"
+#include "sdk/frames/frame.h"
 
 enum { LENGTH = 12 };
 

@@ -1,8 +1,8 @@
 /* Quick, seeded versions of the figures that `make bench` measures at length. */
 #include "sdk/base/bytes.h"
 #include "sdk/base/tests/testing.h"
-#include "sdk/link/tests/ear.h"
-#include "sdk/link/tests/trial.h"
+#include "sdk/frames/tests/ear.h"
+#include "sdk/frames/tests/trial.h"
 
 static const acr_bit_rate rates[] = {ACR_BIT_RATE_2756, ACR_BIT_RATE_10000};
 

@@ -3,7 +3,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/tests/testing.h"
-#include "sdk/link/tests/ear.h"
+#include "sdk/frames/tests/ear.h"
 
 #define AUDIO ACRKIT_VECTORS "/audio/"
 #define GET_STATUS "2300036E988A"

@@ -1,4 +1,4 @@
-#include "sdk/link/tests/trial.h"
+#include "sdk/frames/tests/trial.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -6,10 +6,10 @@
 #include "dsp/receiver.h"
 #include "dsp/wake.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/deframer.h"
-#include "sdk/link/doubt.h"
-#include "sdk/link/frame.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/deframer.h"
+#include "sdk/frames/doubt.h"
+#include "sdk/frames/frame.h"
+#include "sdk/frames/messages.h"
 
 enum { NUMBER_AT = ACR_FRAME_HEADER + 1, NUMBER_WIDTH = 4 };
 

@@ -2,7 +2,7 @@
 #ifndef ACR_TEST_TRIAL_H
 #define ACR_TEST_TRIAL_H
 
-#include "sdk/link/tests/wire.h"
+#include "sdk/frames/tests/wire.h"
 
 enum { ACR_SWIPE_FRAME = 138 };
 

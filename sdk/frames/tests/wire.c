@@ -1,4 +1,4 @@
-#include "sdk/link/tests/wire.h"
+#include "sdk/frames/tests/wire.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-/** @file The whole API on iOS: `import acrkit` in Swift, `@import acrkit;` or this header in Objective-C. */
+/** @file The whole core, on every platform. The virtual readers and the desktop library have headers of their own.
+ *  On iOS this is also the module: `import acrkit` in Swift, `@import acrkit;` in Objective-C. */
 #ifndef ACRKIT_ACRKIT_H
 #define ACRKIT_ACRKIT_H
 
@@ -17,7 +18,6 @@
 #include <acrkit/doctor.h>
 #include <acrkit/felica.h>
 #include <acrkit/i2c.h>
-#include <acrkit/ios.h>
 #include <acrkit/iso.h>
 #include <acrkit/keys.h>
 #include <acrkit/link.h>
@@ -33,5 +33,12 @@
 #include <acrkit/swipe.h>
 #include <acrkit/track.h>
 #include <acrkit/ultralight.h>
+
+/* Only the iOS package ships this header. */
+#ifdef __has_include
+#if __has_include(<acrkit/ios.h>)
+#include <acrkit/ios.h>
+#endif
+#endif
 
 #endif

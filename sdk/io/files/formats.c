@@ -1,4 +1,4 @@
-#include "sdk/io/formats.h"
+#include "sdk/io/files/formats.h"
 
 #include <string.h>
 

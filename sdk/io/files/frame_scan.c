@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/io/sound_file.h"
+#include "sdk/io/files/sound_file.h"
 #include "sdk/support/detail.h"
 
 enum {

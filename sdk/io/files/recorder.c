@@ -10,8 +10,8 @@
 
 #include "sdk/base/options.h"
 #include "sdk/base/system.h"
+#include "sdk/io/files/wav.h"
 #include "sdk/io/pcm.h"
-#include "sdk/io/wav.h"
 #include "sdk/support/detail.h"
 #include "sdk/support/file.h"
 

@@ -1,5 +1,5 @@
 /* Samples out of a recording, through libsndfile. */
-#include "sdk/io/sound_file.h"
+#include "sdk/io/files/sound_file.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,8 +8,8 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
-#include "sdk/io/formats.h"
-#include "sdk/io/wav.h"
+#include "sdk/io/files/formats.h"
+#include "sdk/io/files/wav.h"
 #include "sdk/support/detail.h"
 #include "sdk/support/file.h"
 

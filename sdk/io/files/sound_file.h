@@ -4,8 +4,8 @@
 
 #include <acrkit/sound_file.h>
 
-#include "sdk/io/source.h"
-#include "sdk/io/unfinished.h"
+#include "sdk/io/files/source.h"
+#include "sdk/io/files/unfinished.h"
 
 typedef struct acr_frame_scan acr_frame_scan;
 

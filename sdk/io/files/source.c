@@ -1,4 +1,4 @@
-#include "sdk/io/source.h"
+#include "sdk/io/files/source.h"
 
 #include <errno.h>
 #include <fcntl.h>

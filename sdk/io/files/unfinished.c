@@ -1,9 +1,9 @@
-#include "sdk/io/unfinished.h"
+#include "sdk/io/files/unfinished.h"
 
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/io/wav.h"
+#include "sdk/io/files/wav.h"
 
 enum { ID_SIZE = 4, WAV_SIZE_WIDTH = 4, CAF_HEADER = 8, CAF_SIZE_WIDTH = 8, CAF_EDIT_COUNT = 4 };
 

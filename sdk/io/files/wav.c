@@ -1,4 +1,4 @@
-#include "sdk/io/wav.h"
+#include "sdk/io/files/wav.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "sdk/io/audio_choice.h"
+#include "sdk/io/live/audio_choice.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "sdk/io/audio_stream.h"
+#include "sdk/io/live/audio_stream.h"
 
 #include "sdk/support/detail.h"
 
@@ -9,8 +9,8 @@
 #include <stdlib.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/io/audio_choice.h"
-#include "sdk/io/chatter.h"
+#include "sdk/io/live/audio_choice.h"
+#include "sdk/io/live/chatter.h"
 
 enum { LOWEST_RATE_TO_WAKE = 40000 };
 

@@ -1,4 +1,4 @@
-#include "sdk/io/chatter.h"
+#include "sdk/io/live/chatter.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>

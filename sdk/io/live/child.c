@@ -1,4 +1,4 @@
-#include "sdk/io/child.h"
+#include "sdk/io/live/child.h"
 
 #include <errno.h>
 #include <fcntl.h>

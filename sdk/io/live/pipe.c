@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "sdk/base/options.h"
-#include "sdk/io/child.h"
+#include "sdk/io/live/child.h"
 #include "sdk/io/pcm.h"
 #include "sdk/link/link.h"
 #include "sdk/support/detail.h"

@@ -7,7 +7,7 @@
 
 #include "sdk/base/options.h"
 #include "sdk/base/system.h"
-#include "sdk/io/audio_stream.h"
+#include "sdk/io/live/audio_stream.h"
 #include "sdk/support/detail.h"
 
 enum { STALL_MS = 2000 };

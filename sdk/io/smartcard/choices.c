@@ -1,4 +1,4 @@
-#include "sdk/io/choices.h"
+#include "sdk/io/smartcard/choices.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -6,8 +6,8 @@
 #ifdef ACRKIT_WITH_PCSC
 #include <string.h>
 
-#include "sdk/io/choices.h"
-#include "sdk/io/pcsc_card.h"
+#include "sdk/io/smartcard/choices.h"
+#include "sdk/io/smartcard/pcsc_card.h"
 
 typedef struct service {
     SCARDCONTEXT context;

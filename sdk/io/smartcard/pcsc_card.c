@@ -1,7 +1,7 @@
 #include <acrkit/base.h>
 
 #ifdef ACRKIT_WITH_PCSC
-#include "sdk/io/pcsc_card.h"
+#include "sdk/io/smartcard/pcsc_card.h"
 
 #include <reader.h>
 #include <stdatomic.h>
@@ -11,10 +11,10 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/slot/card.h"
-#include "sdk/slot/ccid_models.h"
+#include "sdk/slot/ccid/ccid_models.h"
 #include "sdk/slot/contact.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/t0.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/t0.h"
 
 enum { ACS_ESCAPE = 3500, FEATURE_SIZE = 6, BOTH_PROTOCOLS = SCARD_PROTOCOL_T0 | SCARD_PROTOCOL_T1 };
 

@@ -10,9 +10,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sdk/io/choices.h"
-#include "sdk/io/usb_device.h"
-#include "sdk/slot/ccid_models.h"
+#include "sdk/io/smartcard/choices.h"
+#include "sdk/io/smartcard/usb_device.h"
+#include "sdk/slot/ccid/ccid_models.h"
 
 typedef struct found {
     acr_usb_info info;

@@ -1,7 +1,7 @@
 #include <acrkit/base.h>
 
 #ifdef ACRKIT_WITH_LIBUSB
-#include "sdk/io/usb_device.h"
+#include "sdk/io/smartcard/usb_device.h"
 
 #include <stdlib.h>
 #include <string.h>

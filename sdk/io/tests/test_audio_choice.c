@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/io/audio_choice.h"
+#include "sdk/io/live/audio_choice.h"
 
 static const acr_sound_card_info devices[] = {
     {.number = 0, .name = "Built-in Microphone", .inputs = 1, .default_input = true},

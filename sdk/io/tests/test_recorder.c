@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sdk/io/files/wav.h"
 #include "sdk/io/pcm.h"
-#include "sdk/io/wav.h"
 #include "sdk/support/file.h"
 #include "sdk/support/tests/scratch.h"
 

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "dsp/modulator.h"
+#include "sdk/frames/frame.h"
+#include "sdk/io/files/wav.h"
 #include "sdk/io/pcm.h"
-#include "sdk/io/wav.h"
-#include "sdk/link/frame.h"
 #include "sdk/support/file.h"
 #include "sdk/support/tests/scratch.h"
 

@@ -8,7 +8,7 @@
 #include "dsp/modulator.h"
 #include "dsp/wake.h"
 #include "sdk/base/tests/testing.h"
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 
 typedef struct acr_far_end acr_far_end;
 

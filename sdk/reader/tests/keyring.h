@@ -6,7 +6,7 @@
 
 #include <acrkit/provision.h>
 
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 
 extern const uint8_t acr_test_zero_key[ACR_KEY_SIZE], acr_test_master_key[ACR_KEY_SIZE], acr_test_aes_key[ACR_KEY_SIZE],
     acr_test_bdk[ACR_KEY_SIZE], acr_test_ipek[ACR_KEY_SIZE], acr_test_ksn[ACR_KSN_SIZE];

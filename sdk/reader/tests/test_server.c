@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/sim/tests/phone.h"
 
 typedef struct bench {

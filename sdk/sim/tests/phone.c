@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/tests/keyring.h"
 
 acr_envelope acr_test_phone_reply(const acr_envelope *request, const acr_message *answer)

@@ -4,7 +4,7 @@
 #include "dsp/modulator.h"
 #include "dsp/wake.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/frame.h"
+#include "sdk/frames/frame.h"
 #include "sdk/sim/tests/rig.h"
 
 enum { SAMPLE_RATE = 44100, LARGEST_BLOCK = 1000 };

@@ -6,7 +6,7 @@
 #include <acrkit/swipe.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/reader/injections.h"
 #include "sdk/sim/vault.h"
 

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid_models.h"
+#include "sdk/slot/ccid/ccid_models.h"
 
 static const acr_sim_usb_model models[] = {
     {.name = "acr38",

@@ -3,9 +3,9 @@
 #include <acrkit/acr40.h>
 #include <string.h>
 
-#include "sdk/slot/ccid_models.h"
-#include "sdk/slot/ccid_slot.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/ccid/ccid_models.h"
+#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { VOLTAGES = 0x0B, FIRMWARE = 0x19, BUTTON = 0xE3, READ_MODE = 0xFF, READ_BUTTON = 0x02, ESCAPE_HEADER = 5 };
 

@@ -3,8 +3,8 @@
 #define ACR_SIM_USB_T1_CARD_H
 
 #include "sdk/sim/slot.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/t1_block.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/t1_block.h"
 
 typedef struct acr_sim_t1_card {
     bool crc;

@@ -3,8 +3,8 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/sim/usb/reader.h"
-#include "sdk/slot/ccid_slot.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { SLOW_EVERY = 4, T0_HEADER = 5 };
 

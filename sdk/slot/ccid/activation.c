@@ -2,10 +2,10 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid_slot.h"
+#include "sdk/slot/ccid/ccid_slot.h"
 #include "sdk/slot/contact.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { POWER_ON_TRIES = 2, POWER_OFF_MS = 10 };
 

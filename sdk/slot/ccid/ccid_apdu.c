@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid_usb.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/t0.h"
+#include "sdk/slot/ccid/ccid_usb.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/t0.h"
 
 typedef struct apdu_call {
     const uint8_t *command;

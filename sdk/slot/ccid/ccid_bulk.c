@@ -1,8 +1,8 @@
 /* One CCID request and its answer on the bulk pipes, always for slot 0. Time is counted in timed-out reads. */
 #include "sdk/base/bytes.h"
 #include "sdk/base/system.h"
-#include "sdk/slot/ccid_usb.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/ccid/ccid_usb.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum {
     MAX_STRAY_READS = 64, /* empty transfers, junk, and answers to earlier requests */

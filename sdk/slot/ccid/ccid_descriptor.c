@@ -2,8 +2,8 @@
 #include <acrkit/ccid.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid_models.h"
-#include "sdk/slot/ccid_slot.h"
+#include "sdk/slot/ccid/ccid_models.h"
+#include "sdk/slot/ccid/ccid_slot.h"
 
 enum { DEVICE = 0x01, CONFIGURATION = 0x02, INTERFACE = 0x04, ENDPOINT = 0x05, FUNCTIONAL = 0x21, VENDOR = 0xFF };
 enum { DEVICE_SIZE = 18, INTERFACE_SIZE = 9, ENDPOINT_SIZE = 7, FUNCTIONAL_SIZE = 54 };

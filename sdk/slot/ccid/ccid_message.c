@@ -1,10 +1,10 @@
-#include "sdk/slot/ccid_message.h"
+#include "sdk/slot/ccid/ccid_message.h"
 
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/link/messages.h"
-#include "sdk/slot/rate.h"
+#include "sdk/frames/messages.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { COMMAND_STATUS = 0xC0, T0_PARAMETERS = 5, USES_CRC = 0x01, INVERSE = 0x02, T1_MARK = 0x10 };
 

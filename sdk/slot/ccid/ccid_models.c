@@ -14,7 +14,7 @@
  *   NO_CARD_SWITCH  A SIM-sized slot cannot sense a card, so one that does not answer a power-on is absent.
  *   NOT_CCID        The first ACR38s speak a protocol of their own, which only ACS's driver knows.
  *   UPGRADE_MODE    The boot loader takes no card commands. */
-#include "sdk/slot/ccid_models.h"
+#include "sdk/slot/ccid/ccid_models.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
-#include "sdk/slot/ccid_slot.h"
+#include "sdk/slot/ccid/ccid_slot.h"
 
 #include "sdk/base/bytes.h"
 #include "sdk/slot/contact.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 enum { GET_READER_INFORMATION = 0x09 };
 

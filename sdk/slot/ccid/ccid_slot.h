@@ -3,7 +3,7 @@
 #define ACR_SLOT_CCID_SLOT_H
 
 #include "sdk/slot/card.h"
-#include "sdk/slot/ccid_message.h"
+#include "sdk/slot/ccid/ccid_message.h"
 
 /* dwFeatures. CCID 1.1, table 5.1-1. */
 enum {

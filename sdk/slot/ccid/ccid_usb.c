@@ -1,11 +1,11 @@
-#include "sdk/slot/ccid_usb.h"
+#include "sdk/slot/ccid/ccid_usb.h"
 
 #include <stdlib.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/options.h"
-#include "sdk/slot/ccid_models.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/ccid/ccid_models.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 enum {
     LARGEST_PACKET = 512, /* reads are whole packets, so that a long answer cannot overflow one */

@@ -5,8 +5,8 @@
 #include <acrkit/ccid.h>
 #include <stdatomic.h>
 
-#include "sdk/slot/ccid_slot.h"
-#include "sdk/slot/t1.h"
+#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/iso7816/t1.h"
 
 typedef struct acr_usb_slot {
     acr_ccid_slot ccid;

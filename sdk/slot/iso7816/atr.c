@@ -1,8 +1,8 @@
 #include <acrkit/atr.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { DIRECT = 0x3B, INVERSE = 0x3F, GLOBAL = 15 };
 enum { TA, TB, TC, TD };

@@ -1,7 +1,7 @@
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/iso7816/rate.h"
 
 enum { HAS_PPS1 = 0x10, HAS_PPS2 = 0x20, HAS_PPS3 = 0x40, PPS_RESERVED = 0x80 };
 

@@ -1,4 +1,4 @@
-#include "sdk/slot/rate.h"
+#include "sdk/slot/iso7816/rate.h"
 
 uint16_t acr_rate_f(uint8_t fi_di)
 {

@@ -1,9 +1,9 @@
-#include "sdk/slot/t0.h"
+#include "sdk/slot/iso7816/t0.h"
 
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 enum { ENVELOPE = 0xC2, WRONG_LE = 0x6C, MAX_DATA = 255 };
 

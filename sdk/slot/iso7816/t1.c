@@ -1,4 +1,4 @@
-#include "sdk/slot/t1.h"
+#include "sdk/slot/iso7816/t1.h"
 
 #include <acrkit/card.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef ACR_SLOT_T1_H
 #define ACR_SLOT_T1_H
 
-#include "sdk/slot/t1_block.h"
+#include "sdk/slot/iso7816/t1_block.h"
 
 /* The card may ask for more time this often in one APDU. */
 enum { ACR_MAX_TIME_EXTENSIONS = 10000 };

@@ -1,9 +1,9 @@
-#include "sdk/slot/t1_block.h"
+#include "sdk/slot/iso7816/t1_block.h"
 
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 enum { NAD, PCB, LEN, PROLOGUE };
 enum { I_NUMBER = 0x40, I_MORE = 0x20, R_BLOCK = 0x80, R_NUMBER = 0x10, S_BLOCK = 0xC0, S_RESPONSE = 0x20 };

@@ -5,7 +5,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/tests/vectors.h"
-#include "sdk/link/messages.h"
+#include "sdk/frames/messages.h"
 #include "sdk/sim/tests/rig.h"
 #include "sdk/slot/tests/script.h"
 

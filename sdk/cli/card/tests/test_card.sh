@@ -1,7 +1,7 @@
 #!/bin/bash
 # card info, read, write, code, protect, erase and fuse.
 # shellcheck source=sdk/cli/tests/checks.sh
-. "$(dirname "$0")/checks.sh"
+. "$(dirname "$0")/../../tests/checks.sh"
 
 # on MODEL,OPTIONS: the reader for the commands that follow. Its cards keep their contents.
 on() { reader=sim:$1,state=state; }

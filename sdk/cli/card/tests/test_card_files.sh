@@ -1,7 +1,7 @@
 #!/bin/bash
 # card dump and restore.
 # shellcheck source=sdk/cli/tests/checks.sh
-. "$(dirname "$0")/checks.sh"
+. "$(dirname "$0")/../../tests/checks.sh"
 
 card() { acrkit --reader "sim:$reader" card "$@"; }
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # shellcheck source=sdk/cli/tests/checks.sh
-. "$(dirname "$0")/checks.sh"
+. "$(dirname "$0")/../../tests/checks.sh"
 
 ndef() { acrkit --reader "sim:acr35,state=state,card=$1" card ndef "${@:2}"; }
 

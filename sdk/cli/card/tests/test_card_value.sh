@@ -1,6 +1,6 @@
 #!/bin/bash
 # shellcheck source=sdk/cli/tests/checks.sh
-. "$(dirname "$0")/checks.sh"
+. "$(dirname "$0")/../../tests/checks.sh"
 
 reader=sim:acr35,card=classic1k,state=state
 value() { acrkit --reader "$reader" --json card value --key FFFFFFFFFFFF "$@"; }

@@ -1,4 +1,4 @@
-#include "sdk/cli/card_image.h"
+#include "sdk/cli/formats/card_image.h"
 
 #include <stdlib.h>
 #include <string.h>

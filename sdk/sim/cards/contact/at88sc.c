@@ -3,7 +3,7 @@
  */
 #include <string.h>
 
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 enum { SMALL_TYPE = 3, FABRICATION_END = 0x0A, MANUFACTURER_END = 0x0C, AUTHENTICATION_COUNTER = 0x20 };
 enum { FAB = 1, CMA = 2, PER = 4 };

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 enum { ISSUER_ZONE = 0x02, CODE = 0x0A, COUNTER = 0x0C, CODE_PROTECTED = 0x0E, FIRST_ZONE = 0x16 };
 enum { MANUFACTURER_FUSE, COUNTER_FUSE, ISSUER_FUSE, FUSES };

@@ -1,5 +1,5 @@
 /* Virtual I2C EEPROMs. Addresses roll over at the end of memory, and a write wraps within its page. */
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 enum { DEFAULT_PAGE_SHIFT = 3, LAST_PAGE_SHIFT = 7 };
 

@@ -1,4 +1,4 @@
-#include "sdk/sim/cards/mcu.h"
+#include "sdk/sim/cards/contact/mcu.h"
 
 #include <string.h>
 

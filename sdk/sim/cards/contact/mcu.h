@@ -3,7 +3,7 @@
 #define ACR_SIM_CARDS_MCU_H
 
 #include "sdk/sim/card.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 
 enum { ACR_MCU_FILE_SIZE = 4096, ACR_MCU_SECRET_SIZE = 32 };
 

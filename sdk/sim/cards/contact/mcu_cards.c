@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/mcu.h"
+#include "sdk/sim/cards/contact/mcu.h"
 
 enum { GET_RESPONSE = 0xC0, ENVELOPE = 0xC2, SHORT_DATA = 256 };
 

@@ -1,4 +1,4 @@
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The catalogue of virtual contact memory cards. */
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 /* `extra` bytes are stored after the memory. */
 #define CARD(card_name, chip_family, chip_type, bytes, extra, header, chip_model)                                      \

@@ -1,7 +1,7 @@
 /* A virtual SLE4404, already issued. Writes only clear bits. The access rules are assumed. */
 #include <string.h>
 
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 enum {
     SCRATCH_PAD = 0x02,

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 enum { MODE_BYTE = 3, FIRST_STAGE = 8, TRIES = 9, CODE = 10, LAST_STAGE = 12 };
 enum { CARRY = 1, BACKUP = 2, CHAINING = 0x80 };

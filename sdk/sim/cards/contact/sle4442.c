@@ -1,7 +1,7 @@
 /* Virtual SLE4442 and SLE4428, and their kin without a code. Both lock single bytes for good, and count wrong codes. */
 #include <string.h>
 
-#include "sdk/sim/cards/memory_card.h"
+#include "sdk/sim/cards/contact/memory_card.h"
 
 enum { SMALL_TYPE = 6 };
 

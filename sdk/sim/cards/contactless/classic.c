@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY = ACR_CLASSIC_KEY_SIZE, UID_SIZE = 4, KEY_TYPE_A = 0x60 };
 enum { STORE, INCREMENT, DECREMENT, COPY };

@@ -1,4 +1,4 @@
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 const acr_sim_card_kind *const acr_sim_contactless_cards[] = {
     &acr_sim_classic_mini, &acr_sim_classic_1k, &acr_sim_classic_4k, &acr_sim_ultralight,

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { APPLICATION = 1, FILE_NUMBER = 1, FILE_SIZE = 256, FRAME_DATA = 59, VERSION_PART = 7, UID_AT = 14 };
 enum {

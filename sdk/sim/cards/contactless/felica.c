@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { ID = ACR_FELICA_ID_SIZE, BLOCK = ACR_FELICA_BLOCK_SIZE, BLOCKS = 16, READ_AT_ONCE = 4, SYSTEM = 0x88B4 };
 enum { POLLING = 0x00, REQUEST_RESPONSE = 0x04, READ = 0x06, WRITE = 0x08, REQUEST_SYSTEM_CODE = 0x0C };

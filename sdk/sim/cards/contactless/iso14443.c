@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { FILE_SIZE = 1024, DATA_FILE = 0xE104, CAPABILITY_FILE = 0xE103, TAG_MAX_READ = 0x3B, TAG_MAX_WRITE = 0x34 };
 enum { WRONG_LENGTH = 0x6700, DENIED = 0x6982, NO_FILE_SELECTED = 0x6986, NOT_FOUND = 0x6A82, BAD_OFFSET = 0x6B00 };

@@ -1,4 +1,4 @@
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 #include <string.h>
 

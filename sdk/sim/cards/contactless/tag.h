@@ -4,7 +4,7 @@
 
 #include <acrkit/classic.h>
 
-#include "sdk/cards/classic_layout.h"
+#include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/sim/card.h"
 
 enum { ACR_SIM_DONE = 0x9000, ACR_SIM_FAILED = 0x6300, ACR_SIM_NOT_SUPPORTED = 0x6A81 };

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/sim/cards/tag.h"
+#include "sdk/sim/cards/contactless/tag.h"
 
 enum { PAGE = 4, MAX_TRANSFER = 16, LOCK_PAGE = 2, OTP_PAGE = 3, STATIC_PAGES = 16, LOCK_AT = 10 };
 /* Pages of the Ultralight C. */

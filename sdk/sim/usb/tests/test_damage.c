@@ -5,7 +5,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/tests/testing.h"
-#include "sdk/sim/cards/mcu.h"
+#include "sdk/sim/cards/contact/mcu.h"
 #include "sdk/sim/sim.h"
 
 enum { DEBITS = 300, SEEDS = 5, LONGEST_REFERENCE = 700, AMOUNT = 4, RESULT = 8 };

@@ -9,7 +9,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/system.h"
-#include "sdk/slot/iso7816.h"
+#include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/tests/dialogue.h"
 
 static const char *const models[] = {"acr38", "acr39", "acr40t", "acr32-usb", "acr32"};

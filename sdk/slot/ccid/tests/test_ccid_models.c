@@ -2,7 +2,7 @@
 #include <acrkit/acr40.h>
 #include <string.h>
 
-#include "sdk/slot/ccid_models.h"
+#include "sdk/slot/ccid/ccid_models.h"
 #include "sdk/slot/tests/dialogue.h"
 
 enum { INTERFACE_AT = 27, CLASS_AT = 36, ENDPOINTS_AT = 90 };

@@ -1,8 +1,8 @@
 #include <acrkit/atr.h>
 
 #include "sdk/base/tests/testing.h"
-#include "sdk/slot/iso7816.h"
-#include "sdk/slot/rate.h"
+#include "sdk/slot/iso7816/iso7816.h"
+#include "sdk/slot/iso7816/rate.h"
 
 static acr_atr parse(const char *hex, acr_atr_fault fault)
 {

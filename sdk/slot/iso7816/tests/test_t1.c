@@ -1,5 +1,5 @@
 /* The host's side of T=1, block by block, after the scenarios in annex A of ISO/IEC 7816-3. */
-#include "sdk/slot/t1.h"
+#include "sdk/slot/iso7816/t1.h"
 #include "sdk/slot/tests/dialogue.h"
 
 typedef struct rig {

@@ -22,13 +22,13 @@ public class ConstantsTest extends Fixture {
 
     @Test
     public void statuses() throws IOException {
-        check("sdk/base", "base", "(?:ERR_)?", Status.class, Status::getCode);
+        check("base", "(?:ERR_)?", Status.class, Status::getCode);
         assertSays("headset", Status.NO_HEADSET.getText());
     }
 
     @Test
     public void cardKinds() throws IOException {
-        check("sdk/cards", "memory", "KIND_", CardKind.class, CardKind::getCode);
+        check("memory", "KIND_", CardKind.class, CardKind::getCode);
         for (CardKind kind : CardKind.values()) {
             assertEquals(kind.name().replace("_", "").toLowerCase(Locale.ROOT), kind.getShortName());
         }
@@ -36,44 +36,44 @@ public class ConstantsTest extends Fixture {
 
     @Test
     public void readersAndKeys() throws IOException {
-        check("dsp", "signal", "BIT_(?:RATE_(?=A))?", BitRate.class, BitRate::getCode);
-        check("sdk/link", "link", "EVENT_", ReaderEvent.Kind.class, FROM_1);
-        check("sdk/reader", "reader", "", TrackOption.class, BITS);
-        check("sdk/reader", "doctor", "FINDING_", Diagnosis.Finding.class, BITS);
-        check("sdk/reader", "swipe", "TRACK_(?!ERROR)", Track.State.class, FROM_0);
-        check("sdk/reader", "swipe", "TRACK_ERROR_", Track.ReadError.class, BITS);
-        check("sdk/reader", "provision", "OUTCOME_", ProvisionReport.Outcome.class, FROM_0);
-        check("sdk/reader", "provision", "HELD_", ProvisionReport.KeyHeld.class, FROM_0);
-        check("crypto", "keys", "DUKPT_", Keys.Variant.class, FROM_0);
-        check("crypto", "keys", "CIPHER_", Keys.Cipher.class, FROM_1);
+        check("signal", "BIT_(?:RATE_(?=A))?", BitRate.class, BitRate::getCode);
+        check("link", "EVENT_", ReaderEvent.Kind.class, FROM_1);
+        check("reader", "", TrackOption.class, BITS);
+        check("doctor", "FINDING_", Diagnosis.Finding.class, BITS);
+        check("swipe", "TRACK_(?!ERROR)", Track.State.class, FROM_0);
+        check("swipe", "TRACK_ERROR_", Track.ReadError.class, BITS);
+        check("provision", "OUTCOME_", ProvisionReport.Outcome.class, FROM_0);
+        check("provision", "HELD_", ProvisionReport.KeyHeld.class, FROM_0);
+        check("keys", "DUKPT_", Keys.Variant.class, FROM_0);
+        check("keys", "CIPHER_", Keys.Cipher.class, FROM_1);
     }
 
     @Test
     public void slots() throws IOException {
-        check("sdk/slot", "card", "CARD_", Card.Presence.class, FROM_0);
-        check("sdk/slot", "atr", "ATR_", Atr.Fault.class, FROM_0);
-        check("sdk/slot", "contact", "PROTOCOL_", Protocol.class, FROM_0);
-        check("sdk/slot", "contact", "(?:VOLTAGE_(?=A)|(?=VOLTAGE))", ContactOptions.Voltage.class, FROM_0);
-        check("sdk/slot", "contactless", "POLL_(?!ALL)", Poll.class, Poll::mask);
-        check("sdk/slot", "acr40", "ACR40_(?!BUTTON)", Acr40.Voltages.class, FROM_0);
-        check("sdk/slot", "acr40", "ACR40_BUTTON_", Acr40.ButtonMode.class, FROM_0);
+        check("card", "CARD_", Card.Presence.class, FROM_0);
+        check("atr", "ATR_", Atr.Fault.class, FROM_0);
+        check("contact", "PROTOCOL_", Protocol.class, FROM_0);
+        check("contact", "(?:VOLTAGE_(?=A)|(?=VOLTAGE))", ContactOptions.Voltage.class, FROM_0);
+        check("contactless", "POLL_(?!ALL)", Poll.class, Poll::mask);
+        check("acr40", "ACR40_(?!BUTTON)", Acr40.Voltages.class, FROM_0);
+        check("acr40", "ACR40_BUTTON_", Acr40.ButtonMode.class, FROM_0);
     }
 
     @Test
     public void cardFamilies() throws IOException {
-        check("sdk/cards", "memory", "ALLOW_", Allow.class, BITS);
-        check("sdk/cards", "memory", "AREA_", CardKind.AreaFlag.class, BITS);
-        check("sdk/cards", "memory", "KEY_", KeyType.class, FROM_0);
-        check("sdk/cards", "sle4436", "SLE4436_(?!KEY)", Sle4436.Mode.class, BITS);
-        check("sdk/cards", "sle4436", "SLE4436_(?=KEY)", Sle4436.Key.class, Sle4436.Key::getCode);
-        check("sdk/cards", "at88sc", "AT88SC_", At88sc.Fuse.class, BITS);
-        check("sdk/cards", "at88sc10x", "AT88SC10X_", At88sc10x.Fuse.class, FROM_0);
-        check("sdk/cards", "ndef", "NDEF_", Ndef.Kind.class, FROM_0);
+        check("memory", "ALLOW_", Allow.class, BITS);
+        check("memory", "AREA_", CardKind.AreaFlag.class, BITS);
+        check("memory", "KEY_", KeyType.class, FROM_0);
+        check("sle4436", "SLE4436_(?!KEY)", Sle4436.Mode.class, BITS);
+        check("sle4436", "SLE4436_(?=KEY)", Sle4436.Key.class, Sle4436.Key::getCode);
+        check("at88sc", "AT88SC_", At88sc.Fuse.class, BITS);
+        check("at88sc10x", "AT88SC10X_", At88sc10x.Fuse.class, FROM_0);
+        check("ndef", "NDEF_", Ndef.Kind.class, FROM_0);
     }
 
     @Test
     public void version() throws IOException {
-        assertSays("#define ACR_VERSION \"" + Acrkit.getVersion() + "\"", header("sdk/base", "base"));
+        assertSays("#define ACR_VERSION \"" + Acrkit.getVersion() + "\"", header("base"));
         assertSays("<version>" + Acrkit.getVersion() + "</version>", Files.readAllLines(Paths.get("pom.xml")));
     }
 
@@ -90,14 +90,14 @@ public class ConstantsTest extends Fixture {
         assertTrue(AcrException.of(Status.WRONG_CODE, null) instanceof AcrException.CardError);
     }
 
-    private static String header(String module, String name) throws IOException {
-        return String.join("\n", Files.readAllLines(ROOT.resolve(module + "/include/acrkit/" + name + ".h")));
+    private static String header(String name) throws IOException {
+        return String.join("\n", Files.readAllLines(ROOT.resolve("sdk/include/acrkit/" + name + ".h")));
     }
 
-    private static <E extends Enum<E>> void check(String module, String name, String prefix, Class<E> type,
+    private static <E extends Enum<E>> void check(String name, String prefix, Class<E> type,
             ToIntFunction<? super E> number) throws IOException {
         Map<String, Integer> inC = new TreeMap<>();
-        Matcher constant = Pattern.compile("\\bACR_" + prefix + "(\\w+) = (\\w+)").matcher(header(module, name));
+        Matcher constant = Pattern.compile("\\bACR_" + prefix + "(\\w+) = (\\w+)").matcher(header(name));
         while (constant.find()) {
             inC.put(constant.group(1), Integer.decode(constant.group(2)));
         }

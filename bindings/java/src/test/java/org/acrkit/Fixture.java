@@ -20,7 +20,7 @@ import org.junit.rules.Timeout;
 
 /** What the tests share. The virtual readers that a test opens are closed after it, with all that is connected. */
 public abstract class Fixture {
-    static final Path ROOT = Paths.get("../../..");
+    static final Path ROOT = Paths.get("../..");
     static final long WAIT = 20_000;
 
     @Rule

@@ -1,0 +1,14 @@
+# The benchmarks, which `make bench` runs. They share their signal sources with the tests.
+add_executable(acrkit-bench
+  false_frames.c
+  faults.c
+  link.c
+  main.c
+  sensitivity.c
+  speed.c
+)
+target_link_libraries(acrkit-bench PRIVATE acrkit-testing)
+
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_subdirectory(footprint)
+endif()

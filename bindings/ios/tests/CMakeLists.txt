@@ -1,0 +1,1 @@
+acrkit_add_tests(ios LINK acrkit-ios-driver FILES test_driver.c)

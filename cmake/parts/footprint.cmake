@@ -1,8 +1,0 @@
-# acrkit-measure-footprint prints the heap and stack that one reader needs. It runs under qemu in a cross build.
-if(ACRKIT_TESTS AND CMAKE_SYSTEM_NAME STREQUAL Linux)
-  add_executable(acrkit-footprint EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/.ci/footprint/memory.c)
-  target_link_libraries(acrkit-footprint PRIVATE acrkit-sim)
-  target_link_options(acrkit-footprint PRIVATE
-                      LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=posix_memalign)
-  add_custom_target(acrkit-measure-footprint COMMAND acrkit-footprint)
-endif()

@@ -1,3 +1,0 @@
-.PHONY: ios
-ios:
-	@JOBS=$(JOBS) bindings/ios/build.sh $(CMAKE_FLAGS)

@@ -1,0 +1,4 @@
+acrkit_add_tests(crypto FILES
+  test_ciphers.c
+  test_dukpt.c
+)

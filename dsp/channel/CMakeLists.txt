@@ -1,0 +1,7 @@
+target_sources(acrkit-sim PRIVATE
+  channel.c
+)
+
+if(ACRKIT_TESTS)
+  add_subdirectory(tests)
+endif()

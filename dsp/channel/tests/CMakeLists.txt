@@ -1,0 +1,3 @@
+acrkit_add_tests(channel FILES
+  test_channel.c
+)

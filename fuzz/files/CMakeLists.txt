@@ -1,0 +1,9 @@
+acrkit_add_fuzzers(
+  fuzz_card_image.c
+  fuzz_card_numbers.c
+  fuzz_describe.c
+  fuzz_script.c
+  fuzz_state.c
+  fuzz_text.c
+  fuzz_wav.c
+)

@@ -1,0 +1,15 @@
+target_sources(acrkit PRIVATE
+  command.c
+  guess.c
+  iso.c
+  kinds.c
+  range.c
+)
+
+add_subdirectory(contact)
+add_subdirectory(contactless)
+add_subdirectory(ndef)
+
+if(ACRKIT_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,4 @@
+acrkit_add_tests(cards FILES
+  test_memory_bytes.c
+  test_memory_modem.c
+)

@@ -1,0 +1,14 @@
+target_sources(acrkit PRIVATE
+  classic.c
+  classic_layout.c
+  classic_range.c
+  classic_value.c
+  desfire.c
+  felica.c
+  tag.c
+  ultralight.c
+)
+
+if(ACRKIT_TESTS)
+  add_subdirectory(tests)
+endif()

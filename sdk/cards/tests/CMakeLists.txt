@@ -1,0 +1,8 @@
+target_sources(acrkit-testing PRIVATE
+  tag_rig.c
+)
+
+acrkit_add_tests(cards FILES
+  test_odd_readers.c
+  test_range.c
+)

@@ -1,0 +1,6 @@
+acrkit_add_tests(cli FILES
+  test_card.sh
+  test_card_files.sh
+  test_card_ndef.sh
+  test_card_value.sh
+)

@@ -1,0 +1,8 @@
+target_sources(acrkit-commands PRIVATE
+  help.c
+  interrupt.c
+  output.c
+  parse.c
+  report.c
+  values.c
+)

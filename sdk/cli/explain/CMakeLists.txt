@@ -1,0 +1,10 @@
+target_sources(acrkit-commands PRIVATE
+  card_numbers.c
+  describe.c
+  eavesdrop.c
+  keys.c
+  masks.c
+  no_frames.c
+  status_word.c
+  swipes.c
+)

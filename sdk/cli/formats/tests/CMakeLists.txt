@@ -1,0 +1,3 @@
+acrkit_add_tests(cli LINK acrkit-commands FILES
+  test_card_image.c
+)

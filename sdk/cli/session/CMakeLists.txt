@@ -1,0 +1,5 @@
+target_sources(acrkit-commands PRIVATE
+  card_power.c
+  connect.c
+  settings.c
+)

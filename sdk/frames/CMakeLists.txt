@@ -1,0 +1,12 @@
+target_sources(acrkit PRIVATE
+  decoder.c
+  deframer.c
+  doubt.c
+  frame.c
+  messages.c
+  sender.c
+)
+
+if(ACRKIT_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,13 @@
+target_sources(acrkit-testing PRIVATE
+  ear.c
+  trial.c
+  wire.c
+)
+
+acrkit_add_tests(link FILES
+  test_decoder.c
+  test_deframer.c
+  test_doubt.c
+  test_reception.c
+  test_recordings.c
+)

@@ -1,0 +1,16 @@
+# Programs for the checks with pcscd and umockdev, which ask for them by name.
+if(ACRKIT_WITH_LIBUSB AND ACRKIT_WITH_PCSC)
+  function(acrkit_rig name)
+    string(REPLACE - _ file ${name})
+    add_executable(${name} EXCLUDE_FROM_ALL ${file}.c)
+    target_link_libraries(${name} PRIVATE ${ARGN})
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/rigs)
+  endfunction()
+
+  acrkit_rig(usb-client acrkit-testing)
+  acrkit_rig(pcsc-client acrkit-testing)
+  pkg_check_modules(UMOCKDEV QUIET IMPORTED_TARGET umockdev-1.0 gobject-2.0)
+  if(UMOCKDEV_FOUND)
+    acrkit_rig(usb-rig acrkit-sim PkgConfig::UMOCKDEV)
+  endif()
+endif()

@@ -1,0 +1,12 @@
+target_sources(acrkit-testing PRIVATE
+  keyring.c
+)
+
+acrkit_add_tests(reader FILES
+  test_doctor.c
+  test_provision.c
+  test_requests.c
+  test_server.c
+  test_swipe.c
+  test_track.c
+)

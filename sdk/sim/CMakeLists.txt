@@ -1,0 +1,19 @@
+target_sources(acrkit-sim PRIVATE
+  firmware.c
+  icc.c
+  jack.c
+  picc.c
+  sim.c
+  slot.c
+  spec.c
+  state.c
+  stripe.c
+  vault.c
+)
+
+add_subdirectory(cards)
+add_subdirectory(usb)
+
+if(ACRKIT_TESTS)
+  add_subdirectory(tests)
+endif()

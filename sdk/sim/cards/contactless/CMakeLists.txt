@@ -1,0 +1,9 @@
+target_sources(acrkit-sim PRIVATE
+  classic.c
+  contactless_cards.c
+  desfire.c
+  felica.c
+  iso14443.c
+  tag.c
+  ultralight.c
+)

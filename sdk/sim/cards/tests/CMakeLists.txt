@@ -1,0 +1,3 @@
+acrkit_add_tests(sim-cards FILES
+  test_stored_sizes.c
+)

@@ -1,0 +1,14 @@
+target_sources(acrkit PRIVATE
+  card.c
+  contact.c
+  contact_audio.c
+  contactless.c
+  follow.c
+)
+
+add_subdirectory(ccid)
+add_subdirectory(iso7816)
+
+if(ACRKIT_TESTS)
+  add_subdirectory(tests)
+endif()
