@@ -1,12 +1,16 @@
+/* Parses the command line, runs the command, and closes what it opened. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "sdk/cli/commands/commands.h"
 #include "sdk/cli/console/help.h"
 #include "sdk/cli/console/interrupt.h"
 #include "sdk/cli/console/parse.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"
 
 /* If the caller closed one, a file that we open would take its number and receive our output. */
@@ -28,15 +32,15 @@ static int run_without_command(acr_cli *cli)
 {
     if (!cli->argument_count) {
         bool asked = acr_cli_has(cli, "help");
-        acr_cli_print_help(asked ? stdout : stderr, NULL);
+        acr_cli_print_help(cli, asked ? stdout : stderr, NULL);
         return asked ? ACR_EXIT_OK : ACR_EXIT_USAGE;
     }
     if (strcmp(cli->arguments[0], "help") != 0)
         return refuse_command(cli, cli->arguments[0]);
-    const acr_cli_command *topic = cli->argument_count > 1 ? acr_cli_find_command(cli->arguments[1]) : NULL;
+    const acr_cli_command *topic = cli->argument_count > 1 ? acr_cli_find_command(cli, cli->arguments[1]) : NULL;
     if (cli->argument_count > 1 && !topic)
         return refuse_command(cli, cli->arguments[1]);
-    acr_cli_print_help(stdout, topic);
+    acr_cli_print_help(cli, stdout, topic);
     return ACR_EXIT_OK;
 }
 
@@ -63,7 +67,7 @@ static int run(acr_cli *cli)
     if (!cli->command)
         return run_without_command(cli);
     if (acr_cli_has(cli, "help")) {
-        acr_cli_print_help(stdout, cli->command);
+        acr_cli_print_help(cli, stdout, cli->command);
         return ACR_EXIT_OK;
     }
     int code = check_argument_count(cli);
@@ -92,7 +96,8 @@ int main(int argc, char **argv)
     occupy_standard_descriptors();
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     size_t count = argc > 0 ? (size_t)argc - 1 : 0;
-    acr_cli cli = {.out.stream = stdout,
+    acr_cli cli = {.commands = acr_cli_commands,
+                   .out.stream = stdout,
                    .arguments = calloc(count + 1, sizeof *cli.arguments),
                    .given = calloc(count + 1, sizeof *cli.given)};
     int code = cli.arguments && cli.given ? acr_cli_parse(&cli, argv + 1, count) : acr_cli_fail("out of memory");

@@ -4,6 +4,9 @@
 #include <unistd.h>
 
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/support/file.h"
 #include "sdk/support/text.h"
 

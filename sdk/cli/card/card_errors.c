@@ -2,6 +2,9 @@
 #include "sdk/base/bytes.h"
 #include "sdk/cards/contact/sync.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 
 static int report_wrong_code(const acr_cli_card *session, const char *doing)
 {

@@ -9,6 +9,7 @@
 
 #include "sdk/cards/contact/sync.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/values.h"
 
 /* A map with more areas than this only repeats its sectors. */
 enum { MOST_AREAS = 16, MOST_PROTECTABLE = 1024 };

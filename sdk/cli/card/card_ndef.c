@@ -4,6 +4,9 @@
 #include <string.h>
 
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 
 typedef struct ndef_buffers {
     uint8_t message[ACR_NDEF_MAX_MESSAGE];

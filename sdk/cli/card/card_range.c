@@ -1,5 +1,8 @@
 /* `card read` and `card write`. */
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 
 int acr_cli_card_capture(acr_cli_card *session, acr_image *image)
 {

@@ -7,6 +7,8 @@
 
 #include "sdk/cards/contact/sync.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 
 enum { COUNTED_KEY_LENGTH = 4, AT88SC_FUSES = 3 };
 

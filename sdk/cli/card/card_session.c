@@ -5,6 +5,8 @@
 #include <unistd.h>
 
 #include "sdk/cards/driver.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/session/card_power.h"
 
 enum { BAR_WIDTH = 30, MIFARE_KEY = 6 };

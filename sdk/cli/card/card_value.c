@@ -4,6 +4,8 @@
 #include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/cards/driver.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 
 enum { KEY_SLOT = 0 };
 

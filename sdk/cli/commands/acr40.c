@@ -1,6 +1,9 @@
 #include <acrkit/acr40.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 
 /* In the order of the API's values, as are the options' choices. */
 static const char *const voltage_names[] = {"rising", "5", "3", "1.8", "falling"};

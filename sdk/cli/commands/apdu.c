@@ -2,11 +2,14 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/card_numbers.h"
 #include "sdk/cli/explain/status_word.h"
 #include "sdk/cli/formats/apdu_script.h"
 #include "sdk/cli/session/card_power.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/slot/card.h"
 #include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/support/hex.h"

@@ -2,6 +2,8 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 
 static const acr_cli_option options[] = {
     {.name = "type",

@@ -2,11 +2,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/describe.h"
 #include "sdk/cli/explain/eavesdrop.h"
 #include "sdk/cli/explain/no_frames.h"
 #include "sdk/cli/explain/swipes.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/frames/frame.h"
 #include "sdk/frames/messages.h"
 #include "sdk/support/file.h"

@@ -2,8 +2,10 @@
 #include <acrkit/usb.h>
 #include <string.h>
 
+#include "sdk/cli/console/report.h"
 #include "sdk/cli/explain/describe.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 
 typedef struct survey {
     acr_out *out;

@@ -1,6 +1,7 @@
 #include <acrkit/doctor.h>
 
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 
 enum { FINDING_BITS = 32 };
 

@@ -5,6 +5,10 @@
 
 #include "dsp/line.h"
 #include "dsp/modulator.h"
+#include "sdk/cli/console/interrupt.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/cli/session/settings.h"
 #include "sdk/frames/frame.h"
 #include "sdk/io/files/wav.h"

@@ -1,4 +1,7 @@
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 
 enum { LONGEST_ESCAPE = 1024 };
 

@@ -5,9 +5,11 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
+#include "sdk/cli/console/report.h"
 #include "sdk/cli/explain/describe.h"
 #include "sdk/cli/explain/masks.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 
 typedef struct jack_facts {
     acr_reader_status status;

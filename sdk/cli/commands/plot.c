@@ -6,6 +6,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/support/file.h"
 
 #define LONGEST_SECONDS 1e9

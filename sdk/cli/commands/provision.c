@@ -3,9 +3,12 @@
 #include <acrkit/provision.h>
 
 #include "crypto/cipher.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/keys.h"
 #include "sdk/cli/explain/masks.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 
 /* The options, and the bytes that they point to. */
 typedef struct request {

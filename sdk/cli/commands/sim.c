@@ -5,7 +5,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sdk/cli/console/interrupt.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/io/pcm.h"
 
 typedef struct service {

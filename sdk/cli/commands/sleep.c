@@ -1,6 +1,8 @@
 #include <acrkit/reader.h>
 
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/frames/messages.h"
 
 static int set_timeout(acr_cli *cli, acr_reader *reader, uint32_t seconds)

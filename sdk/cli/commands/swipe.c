@@ -1,8 +1,12 @@
 #include <unistd.h>
 
 #include "sdk/base/system.h"
+#include "sdk/cli/console/interrupt.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/swipes.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/sim/sim.h"
 
 enum { LONGEST_WAIT_S = 24 * 60 * 60, UNPACED_MS = 60000, PACE_MS = 100 };

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sdk/cli/console/parse.h"
+
 enum { PAGE_WIDTH = 100, OPTION_COLUMN = 30, COMMAND_COLUMN = 14 };
 
 const acr_cli_term acr_cli_reader_forms[] = {
@@ -73,10 +75,10 @@ static void print_options(FILE *stream, const acr_cli_option *option)
     }
 }
 
-static void print_program_help(FILE *stream)
+static void print_program_help(const acr_cli *cli, FILE *stream)
 {
     fputs("Usage: acrkit " ACR_CLI_SYNOPSIS "\n\nCommands:\n", stream);
-    for (const acr_cli_command *const *command = acr_cli_commands; *command; command++)
+    for (const acr_cli_command *const *command = cli->commands; *command; command++)
         print_term(stream, (*command)->name, (*command)->summary, COMMAND_COLUMN);
     fputs("\nOptions:\n", stream);
     print_options(stream, acr_cli_global_options);
@@ -105,10 +107,10 @@ static void print_command_help(FILE *stream, const acr_cli_command *command)
     print_options(stream, acr_cli_global_options);
 }
 
-void acr_cli_print_help(FILE *stream, const acr_cli_command *command)
+void acr_cli_print_help(const acr_cli *cli, FILE *stream, const acr_cli_command *command)
 {
     if (command)
         print_command_help(stream, command);
     else
-        print_program_help(stream);
+        print_program_help(cli, stream);
 }

@@ -21,6 +21,6 @@ extern const char acr_cli_conventions[];
 void acr_cli_option_synopsis(const acr_cli_option *option, char *text, size_t capacity);
 
 /* Prints the help of `command`, or of the program if that is NULL. */
-void acr_cli_print_help(FILE *stream, const acr_cli_command *command);
+void acr_cli_print_help(const acr_cli *cli, FILE *stream, const acr_cli_command *command);
 
 #endif

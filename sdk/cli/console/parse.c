@@ -1,8 +1,9 @@
 #include "sdk/cli/console/parse.h"
 
-#include <ctype.h>
 #include <string.h>
-#include <strings.h>
+
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 
 const acr_cli_option acr_cli_global_options[] = {
     {.name = "reader", .value = "SPEC", .help = "The reader to use; default audio"},
@@ -14,36 +15,12 @@ const acr_cli_option acr_cli_global_options[] = {
     {.name = "version", .help = "Show the version"},
     {0}};
 
-const acr_cli_command *acr_cli_find_command(const char *name)
+const acr_cli_command *acr_cli_find_command(const acr_cli *cli, const char *name)
 {
-    for (const acr_cli_command *const *command = acr_cli_commands; *command; command++)
+    for (const acr_cli_command *const *command = cli->commands; *command; command++)
         if (strcmp((*command)->name, name) == 0)
             return *command;
     return NULL;
-}
-
-int acr_cli_find_choice(const char *choices, const char *word)
-{
-    for (int index = 0;; index++) {
-        size_t length = strcspn(choices, "|");
-        if (length == strlen(word) && strncasecmp(choices, word, length) == 0)
-            return index;
-        if (!choices[length])
-            return -1;
-        choices += length + 1;
-    }
-}
-
-bool acr_cli_may_be_secret(const char *word)
-{
-    size_t digits = 0;
-    for (; *word; word++) {
-        if (isxdigit((unsigned char)*word))
-            digits++;
-        else if (!strchr(" :,-xXhH", *word))
-            break;
-    }
-    return digits >= (*word ? 8 : 2);
 }
 
 static bool is_option(const char *word)
@@ -79,33 +56,34 @@ static const char *attached_value(const char *word)
     return equals ? equals + 1 : NULL;
 }
 
-static const acr_cli_option *find_option_anywhere(const acr_cli_command *preferred, const char *word)
+static const acr_cli_option *find_option_anywhere(const acr_cli *cli, const acr_cli_command *preferred,
+                                                  const char *word)
 {
     const acr_cli_option *option = find_option(preferred, word);
-    for (const acr_cli_command *const *command = acr_cli_commands; *command && !option; command++)
+    for (const acr_cli_command *const *command = cli->commands; *command && !option; command++)
         option = find_option(*command, word);
     return option;
 }
 
 /* The first word that is neither an option nor its value, if the options are those of `command`. */
-static const char *first_argument(const acr_cli_command *command, char **words, size_t count)
+static const char *first_argument(const acr_cli *cli, const acr_cli_command *command, char **words, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         if (!is_option(words[i]))
             return words[i];
-        const acr_cli_option *option = find_option_anywhere(command, words[i]);
+        const acr_cli_option *option = find_option_anywhere(cli, command, words[i]);
         i += option && option->value && !attached_value(words[i]);
     }
     return NULL;
 }
 
 /* Options may come first, and only the command knows which of them take a value: so each command has a try. */
-static const acr_cli_command *choose_command(char **words, size_t count)
+static const acr_cli_command *choose_command(const acr_cli *cli, char **words, size_t count)
 {
-    for (size_t i = 0; acr_cli_commands[i]; i++) {
-        const acr_cli_command *command = acr_cli_commands[i];
-        const char *name = first_argument(command, words, count);
-        if (name && acr_cli_find_command(name) == command)
+    for (size_t i = 0; cli->commands[i]; i++) {
+        const acr_cli_command *command = cli->commands[i];
+        const char *name = first_argument(cli, command, words, count);
+        if (name && acr_cli_find_command(cli, name) == command)
             return command;
     }
     return NULL;
@@ -114,7 +92,7 @@ static const acr_cli_command *choose_command(char **words, size_t count)
 static int refuse_option(const acr_cli *cli, const char *word)
 {
     int length = word[1] == '-' ? (int)strspn(word, "-_abcdefghijklmnopqrstuvwxyz") : 2; /* not a value joined to it */
-    if (cli->command && find_option_anywhere(NULL, word))
+    if (cli->command && find_option_anywhere(cli, NULL, word))
         return acr_cli_usage(cli, "%s does not take %.*s", cli->command->name, length, word);
     return acr_cli_usage(cli, "unknown option %.*s%s", length, word, word[length] && word[length] != '=' ? "..." : "");
 }
@@ -123,7 +101,8 @@ static int refuse_option(const acr_cli *cli, const char *word)
 static int take_option(acr_cli *cli, char **words, size_t count, size_t *at)
 {
     const char *word = words[*at];
-    const acr_cli_option *option = cli->command ? find_option(cli->command, word) : find_option_anywhere(NULL, word);
+    const acr_cli_option *option =
+        cli->command ? find_option(cli->command, word) : find_option_anywhere(cli, NULL, word);
     if (!option) /* after an unknown command, that is the mistake to report */
         return !cli->command && cli->argument_count ? ACR_EXIT_OK : refuse_option(cli, word);
     const char *value = attached_value(word);
@@ -146,7 +125,7 @@ static int take_option(acr_cli *cli, char **words, size_t count, size_t *at)
 
 int acr_cli_parse(acr_cli *cli, char **words, size_t count)
 {
-    cli->command = choose_command(words, count);
+    cli->command = choose_command(cli, words, count);
     bool name_to_come = cli->command != NULL;
     bool options_ended = false;
     int code = ACR_EXIT_OK;

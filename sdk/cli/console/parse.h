@@ -4,16 +4,14 @@
 
 #include "sdk/cli/console/cli.h"
 
-/* Fills in `cli`, whose `arguments` and `given` must have room for `count` items. The command may be left NULL. */
+/* --reader, --json, --record, --help and --version, which every command takes. */
+extern const acr_cli_option acr_cli_global_options[];
+
+/* Fills in `cli`, whose `commands` must be set, and whose `arguments` and `given` must have room for `count` items.
+ * The command may be left NULL. */
 int acr_cli_parse(acr_cli *cli, char **words, size_t count);
 
 /* NULL if there is none of that name. */
-const acr_cli_command *acr_cli_find_command(const char *name);
-
-/* The place of `word` in "a|b|c", in any case; -1 if it is not there. */
-int acr_cli_find_choice(const char *choices, const char *word);
-
-/* Whether a stray word looks like part of a key or code, which an error must not repeat. */
-bool acr_cli_may_be_secret(const char *word);
+const acr_cli_command *acr_cli_find_command(const acr_cli *cli, const char *name);
 
 #endif

@@ -1,11 +1,13 @@
-/* The values of options and arguments. */
+#include "sdk/cli/console/values.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-#include "sdk/cli/console/parse.h"
+#include "sdk/cli/console/report.h"
 #include "sdk/support/hex.h"
 #include "sdk/support/text.h"
 
@@ -26,6 +28,30 @@ static const acr_cli_given *find_given(const acr_cli *cli, const char *name, siz
         if (strcmp(cli->given[i].option->name, name) == 0 && index-- == 0)
             return &cli->given[i];
     return NULL;
+}
+
+int acr_cli_find_choice(const char *choices, const char *word)
+{
+    for (int index = 0;; index++) {
+        size_t length = strcspn(choices, "|");
+        if (length == strlen(word) && strncasecmp(choices, word, length) == 0)
+            return index;
+        if (!choices[length])
+            return -1;
+        choices += length + 1;
+    }
+}
+
+bool acr_cli_may_be_secret(const char *word)
+{
+    size_t digits = 0;
+    for (; *word; word++) {
+        if (isxdigit((unsigned char)*word))
+            digits++;
+        else if (!strchr(" :,-xXhH", *word))
+            break;
+    }
+    return digits >= (*word ? 8 : 2);
 }
 
 bool acr_cli_has(const acr_cli *cli, const char *name)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/describe.h"
 #include "sdk/cli/explain/keys.h"
 #include "sdk/cli/explain/masks.h"

@@ -1,5 +1,7 @@
 #include "sdk/cli/explain/keys.h"
 
+#include "sdk/cli/console/values.h"
+
 int acr_cli_key(const acr_cli *cli, const char *name, uint8_t room[ACR_KEY_SIZE], const uint8_t **key)
 {
     *key = acr_cli_has(cli, name) ? room : NULL;

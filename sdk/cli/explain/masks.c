@@ -3,6 +3,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+
 enum { BITS = 4, ALL = (1 << BITS) - 1 };
 
 static const char *const option_names[BITS] = {"encrypted1", "encrypted2", "masked1", "masked2"};

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/keys.h"
 #include "sdk/cli/explain/masks.h"
 

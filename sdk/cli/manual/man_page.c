@@ -1,6 +1,8 @@
 #include <string.h>
 
+#include "sdk/cli/commands/commands.h"
 #include "sdk/cli/console/help.h"
+#include "sdk/cli/console/parse.h"
 #include "sdk/cli/manual/manual.h"
 #include "sdk/cli/session/settings.h"
 

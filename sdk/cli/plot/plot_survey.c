@@ -5,10 +5,12 @@
 #include "dsp/line.h"
 #include "dsp/simd.h"
 #include "sdk/base/bytes.h"
+#include "sdk/cli/console/report.h"
 #include "sdk/cli/explain/describe.h"
 #include "sdk/cli/explain/no_frames.h"
 #include "sdk/cli/plot/plot.h"
 #include "sdk/cli/session/connect.h"
+#include "sdk/cli/session/failure.h"
 #include "sdk/io/files/sound_file.h"
 
 enum { BLOCK = 8192, MARGIN_BITS = 4, EYE_BITS_BEFORE_DAMAGE = 180 };

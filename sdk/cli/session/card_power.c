@@ -3,6 +3,10 @@
 #include <acrkit/contact.h>
 #include <acrkit/contactless.h>
 
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
+
 enum { LONGEST_WAIT_S = 24 * 60 * 60, POLL_INTERVAL_MS = 100 };
 
 int acr_cli_wait_seconds(const acr_cli *cli, uint32_t *seconds)

@@ -8,6 +8,9 @@
 #include <string.h>
 
 #include "sdk/cli/console/interrupt.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 
 /* What the user typed was wrong, as opposed to a device or file that failed. */
 static int check_open(const acr_cli *cli, acr_status status, const acr_detail *detail)
@@ -188,13 +191,6 @@ int acr_cli_open_card(acr_cli *cli, acr_card **card)
 {
     int slot = acr_cli_choice(cli, "slot", -1);
     return open_slot(cli, slot != ACR_SLOT_CONTACTLESS, slot != ACR_SLOT_CONTACT, card);
-}
-
-const char *acr_cli_driver_failure(const acr_cli *cli, acr_detail *detail)
-{
-    bool failed = (cli->open.pipe && acr_pipe_check(cli->open.pipe, detail) != ACR_OK) ||
-                  (cli->open.sound_card && acr_sound_card_check(cli->open.sound_card, detail) != ACR_OK);
-    return failed ? detail->text : NULL;
 }
 
 int acr_cli_disconnect(acr_cli *cli)

@@ -26,9 +26,6 @@ int acr_cli_open_sim(acr_cli *cli, const char *spec, acr_sim **sim);
 int acr_cli_open_sound_card(acr_cli *cli, const char *device, acr_cable_end end, acr_sound_card **sound_card);
 int acr_cli_open_recorder(acr_cli *cli, uint32_t sample_rate, bool lock_step, acr_recorder **recorder);
 
-/* What the pipe or sound card has to say of a failure, in `detail`; NULL if nothing. */
-const char *acr_cli_driver_failure(const acr_cli *cli, acr_detail *detail);
-
 /* Closes whatever is open. */
 int acr_cli_disconnect(acr_cli *cli);
 

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
 
 const acr_cli_option acr_cli_link_options[] = {
     {.name = "bit-rate", .value = "RATE", .help = "10000 or 2756.25; by default both are tried"},
