@@ -1,8 +1,5 @@
 #include "dsp/line.h"
 
-/* Idle is a tone at the bit rate. It must stay under half the sample rate, with room for a fast clock. */
-#define MIN_SAMPLES_PER_BIT 2.2
-
 typedef struct line_rate {
     acr_bit_rate bit_rate;
     double hz;
@@ -21,11 +18,17 @@ double acr_bit_rate_hz(acr_bit_rate bit_rate)
     return look_up(bit_rate).hz;
 }
 
+acr_bit_rate acr_bit_rate_nearest(double hz)
+{
+    double middle = (acr_bit_rate_hz(ACR_BIT_RATE_2756) + acr_bit_rate_hz(ACR_BIT_RATE_10000)) / 2;
+    return hz < middle ? ACR_BIT_RATE_2756 : ACR_BIT_RATE_10000;
+}
+
 bool acr_bit_rate_fits(acr_bit_rate bit_rate, uint32_t sample_rate)
 {
     double hz = acr_bit_rate_hz(bit_rate);
     return hz > 0 && sample_rate >= ACR_MIN_SAMPLE_RATE && sample_rate <= ACR_MAX_SAMPLE_RATE &&
-           sample_rate > hz * MIN_SAMPLES_PER_BIT;
+           sample_rate > hz * ACR_LINE_LEAST_SAMPLES_A_BIT;
 }
 
 unsigned acr_line_stop_bits(acr_bit_rate bit_rate)

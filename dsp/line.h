@@ -6,6 +6,9 @@
 
 #define ACR_PI 3.14159265358979323846
 
+/* Idle is a tone at the bit rate. It must stay under half the sample rate, with room for a fast clock. */
+#define ACR_LINE_LEAST_SAMPLES_A_BIT 2.2
+
 /* A byte on the line is a zero, 8 data bits from the lowest, and even parity. Ones follow it. */
 enum { ACR_LINE_WORD_BITS = 10 };
 
@@ -26,6 +29,12 @@ static inline acr_phasor acr_phasor_times(acr_phasor a, acr_phasor b)
 {
     return (acr_phasor){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
+
+/* A sender may use any rate between these, in bit/s. */
+enum { ACR_LINE_LEAST_RATE = 1800, ACR_LINE_MOST_RATE = 12000 };
+
+/* The nominal rate that is nearer to `hz`. A sender is answered at that one. */
+acr_bit_rate acr_bit_rate_nearest(double hz);
 
 /* 0 for anything but the two rates. */
 double acr_bit_rate_hz(acr_bit_rate bit_rate);

@@ -39,7 +39,8 @@ static void run_block(acr_receiver *receiver)
     bool may_rest = receiver->silent_blocks == BLOCKS_TO_DRAIN;
     bool may_hunt = !acr_lane_in_long_frame(&receiver->lanes[ACR_LANES - 1]);
     for (acr_lane *lane = receiver->lanes; lane < receiver->lanes + receiver->lane_count; lane++) {
-        if (may_rest && !lane->tracking)
+        bool is_unexpected = receiver->expected != ACR_BIT_RATE_AUTO && receiver->expected != lane->bit_rate;
+        if ((may_rest || is_unexpected) && !lane->tracking)
             lane->first_sample += (int64_t)count;
         else
             acr_lane_feed(lane, &receiver->tables, block, count, may_hunt);

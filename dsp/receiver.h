@@ -9,6 +9,7 @@ enum { ACR_LANES = 2 };
 
 typedef struct acr_receiver {
     uint32_t sample_rate;
+    acr_bit_rate expected;  /* unless ACR_BIT_RATE_AUTO, the lane for the other rate rests */
     uint64_t fed, measured; /* samples */
     size_t silent_blocks;
     size_t history; /* the most that a lane reads before a block */

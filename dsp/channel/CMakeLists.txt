@@ -1,5 +1,6 @@
 target_sources(acrkit-sim PRIVATE
   channel.c
+  unsteady.c
 )
 
 if(ACRKIT_TESTS)

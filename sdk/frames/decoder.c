@@ -4,6 +4,7 @@
 
 #include "dsp/receiver.h"
 #include "sdk/frames/deframer.h"
+#include "sdk/frames/expect.h"
 
 struct acr_decoder {
     acr_receiver receiver;
@@ -38,6 +39,11 @@ void acr_decoder_close(acr_decoder *decoder)
     if (decoder)
         acr_wipe(decoder, sizeof *decoder);
     free(decoder);
+}
+
+void acr_decoder_expect(acr_decoder *decoder, acr_bit_rate bit_rate)
+{
+    decoder->receiver.expected = bit_rate;
 }
 
 void acr_decoder_feed_f32(acr_decoder *decoder, const float *samples, size_t count)

@@ -63,6 +63,7 @@ static void report(acr_deframer *deframer, size_t length, acr_damage damage, acr
                        .ebn0_db = 10 * log10f(deframer->ebn0),
                        .clock_error = deframer->latest.clock_error,
                        .inverted = deframer->latest.inverted};
+    frame.measured_rate = (float)acr_bit_rate_hz(frame.bit_rate) * (1 + frame.clock_error);
     if (damage != ACR_DAMAGE_NONE) {
         size_t suspect = length_at(deframer, 0) ? acr_doubt_first_suspect(deframer->soft, length) : 1;
         if (suspect < length)

@@ -171,7 +171,7 @@ static void speak(acr_sim *sim, float *microphone, size_t frames)
     acr_sim_jack *jack = &sim->jack;
     bool sounding = jack->power == ACR_SIM_AWAKE && jack->failure == ACR_OK && jack->talking;
     if (sounding)
-        acr_modulator_render(&jack->modulator, microphone, frames);
+        acr_unsteady_render(&jack->timing, &jack->modulator, microphone, frames);
     for (size_t i = 0; i < frames; i++)
         microphone[i] = sounding ? microphone[i] * (float)sim->spec.level : 0;
 }
@@ -238,7 +238,11 @@ acr_status acr_sim_jack_open(acr_sim *sim)
         status = acr_modulator_init(&jack->modulator, spec->sample_rate, spec->bit_rate);
     if (status != ACR_OK)
         return status;
-    acr_modulator_set_clock(&jack->modulator, spec->clock_percent / 100);
+    acr_unsteady_options timing = {.seed = spec->seed,
+                                   .rate_hz = spec->rate_hz * (1 + spec->clock_percent / 100),
+                                   .jitter = spec->jitter_percent / 100,
+                                   .pause_ms = spec->pause_ms};
+    acr_unsteady_init(&jack->timing, spec->sample_rate, &timing);
     return acr_decoder_open(spec->sample_rate, on_frame, sim, &jack->decoder);
 }
 

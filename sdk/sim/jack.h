@@ -5,7 +5,7 @@
 #include <acrkit/sim.h>
 
 #include "dsp/channel/channel.h"
-#include "dsp/modulator.h"
+#include "dsp/channel/unsteady.h"
 #include "dsp/wake.h"
 #include "sdk/frames/frame.h"
 #include "sdk/frames/messages.h"
@@ -34,6 +34,7 @@ typedef struct acr_sim_jack {
     acr_decoder *decoder;
     acr_wake_detector wake;
     acr_modulator modulator;
+    acr_unsteady timing;
     acr_channel channel;
 
     acr_sim_outbox answers, swipes; /* each goes out in order; a swipe may pass an answer that is not yet due */

@@ -1,5 +1,6 @@
 #include "sdk/sim/spec.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -31,6 +32,9 @@ typedef struct number_option {
 #define AT(field) offsetof(acr_sim_spec, field)
 enum { DAY_MS = 86400000 };
 static const number_option number_options[] = {
+    {"rate", AT(rate_hz), REAL, ACR_LINE_LEAST_RATE, ACR_LINE_MOST_RATE},
+    {"jitter", AT(jitter_percent), REAL, 0, 50},
+    {"pause", AT(pause_ms), REAL, 0, 100},
     {"swipe", AT(swipe_ms), WHOLE, 1, DAY_MS},
     {"sample-rate", AT(sample_rate), WHOLE, ACR_MIN_SAMPLE_RATE, ACR_MAX_SAMPLE_RATE},
     {"seed", AT(seed), WHOLE, 0, UINT32_MAX},
@@ -137,15 +141,6 @@ static acr_status parse_number(const number_option *option, const char *text, ac
     return ACR_OK;
 }
 
-static acr_status parse_rate(const char *value, acr_sim_spec *spec, acr_detail *detail)
-{
-    bool slow = strcmp(value, "2756.25") == 0 || strcmp(value, "2756") == 0;
-    if (!slow && strcmp(value, "10000") != 0)
-        return acr_fail(detail, ACR_ERR_ARG, "The option rate takes 10000 or 2756.25, not \"%.40s\"", value);
-    spec->bit_rate = slow ? ACR_BIT_RATE_2756 : ACR_BIT_RATE_10000;
-    return ACR_OK;
-}
-
 static acr_status parse_idle(const char *value, acr_sim_spec *spec, acr_detail *detail)
 {
     spec->silent = strcmp(value, "silence") == 0;
@@ -163,7 +158,7 @@ static acr_status parse_state(const char *value, acr_sim_spec *spec, acr_detail 
 static const struct {
     const char *name;
     acr_status (*parse)(const char *value, acr_sim_spec *spec, acr_detail *detail);
-} word_options[] = {{"rate", parse_rate}, {"card", parse_card}, {"state", parse_state}, {"idle", parse_idle}};
+} word_options[] = {{"card", parse_card}, {"state", parse_state}, {"idle", parse_idle}};
 
 static acr_status parse_option(char *name, acr_sim_spec *spec, acr_detail *detail)
 {
@@ -202,14 +197,17 @@ static acr_status parse_items(const char *text, acr_sim_spec *spec, acr_detail *
 
 acr_status acr_sim_spec_parse(const char *text, acr_sim_spec *spec, acr_detail *detail)
 {
-    *spec =
-        (acr_sim_spec){.bit_rate = ACR_BIT_RATE_10000, .sample_rate = 44100, .seed = 1, .battery = 1, .level = 0.25};
+    *spec = (acr_sim_spec){.rate_hz = ACR_BIT_RATE_10000, .sample_rate = 44100, .seed = 1, .battery = 1, .level = 0.25};
     acr_detail problem;
     acr_status status = parse_items(text, spec, &problem);
     if (status != ACR_OK)
         return acr_fail(detail, status, "%s", problem.text);
-    if (!acr_bit_rate_fits(spec->bit_rate, spec->sample_rate))
+    spec->bit_rate = acr_bit_rate_nearest(spec->rate_hz);
+    if (spec->rate_hz == ACR_BIT_RATE_2756) /* 2756 is short for 2756.25 */
+        spec->rate_hz = acr_bit_rate_hz(ACR_BIT_RATE_2756);
+    double highest_hz = fmax(spec->rate_hz, acr_bit_rate_hz(spec->bit_rate));
+    if (spec->sample_rate <= highest_hz * ACR_LINE_LEAST_SAMPLES_A_BIT)
         return acr_fail(detail, ACR_ERR_SAMPLE_RATE, "%u Hz cannot carry %g bit/s: use rate=2756.25",
-                        (unsigned)spec->sample_rate, acr_bit_rate_hz(spec->bit_rate));
+                        (unsigned)spec->sample_rate, highest_hz);
     return ACR_OK;
 }

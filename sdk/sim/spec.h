@@ -19,7 +19,8 @@ typedef struct acr_sim_spec {
     const acr_sim_model *model;
     const acr_sim_card_kind *card;
     char state[ACR_SIM_MAX_PATH];
-    acr_bit_rate bit_rate;
+    double rate_hz, jitter_percent, pause_ms; /* how it sends */
+    acr_bit_rate bit_rate;                    /* what it listens at: the nominal rate nearer to `rate_hz` */
     bool silent;
     uint32_t sample_rate, seed, swipe_ms, battery, boot_ms, delay_ms, announce, more_time;
     uint32_t drop, pull, lose, damage, late;

@@ -30,13 +30,14 @@ typedef struct acr_frame {
     size_t length;         /**< At least 6, unless damaged. */
     acr_damage damage;     /**< ACR_DAMAGE_NONE for a good frame. */
     acr_sender sender;     /**< From the checksum's byte order, or the message's form if both orders fit. */
-    acr_bit_rate bit_rate; /**< The rate that it came at. */
+    acr_bit_rate bit_rate; /**< The nominal rate nearer to the one that it came at. */
     uint64_t start;        /**< Its first sample, counted from the first one fed. */
     uint64_t end;          /**< Where its last parity bit ends. */
     uint64_t damage_at;    /**< If damaged: the first sample of the first byte that looks wrong. */
     float ebn0_db;         /**< Its signal to noise ratio; see acr_signal. */
     float clock_error;     /**< Its speed over the nominal, less 1. */
     bool inverted;         /**< Whether the audio path had turned it upside down. */
+    float measured_rate;   /**< The sender's own rate in bit/s, as measured on this frame. */
 } acr_frame;
 
 /** Called from within a feed or flush for each frame, good or damaged; a good one comes within 10 ms of its end.

@@ -141,7 +141,7 @@ TEST(a_bad_spec_names_its_fault)
         {"acr99", "acr40t"},
         {"acr31,card=sle4442", "no card slot"},
         {"acr35,card=mcu-t0", "classic1k"},
-        {"acr31,rate=9600", "2756.25"},
+        {"acr31,rate=960", "1800 to 12000"},
         {"acr31,swipe=soon", "whole number"},
         {"acr31,swipe=1.5", "whole number"},
         {"acr31,colour=red", "noise"},
