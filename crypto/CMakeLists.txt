@@ -1,6 +1,8 @@
 target_sources(acrkit PRIVATE
   authentication.c
+  block_cipher.c
   cipher.c
+  cmac.c
   dukpt.c
   injection.c
   random.c

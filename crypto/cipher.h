@@ -1,12 +1,11 @@
-/* The ciphers and the MAC of the protocol. Every IV is zeros; `out` may be `in`, and is zeros after a failure. */
+/* The ciphers and the MAC as the reader's protocol uses them, built on block_cipher.h.
+ * Every IV is zeros. `out` may be `in`, and is zeros after a failure. */
 #ifndef ACR_CRYPTO_CIPHER_H
 #define ACR_CRYPTO_CIPHER_H
 
 #include <acrkit/keys.h>
 
-enum { ACR_AES_BLOCK = 16, ACR_DES_BLOCK = 8 };
-
-typedef enum acr_direction { ACR_ENCRYPT, ACR_DECRYPT } acr_direction;
+#include "crypto/block_cipher.h"
 
 /* ACR_ERR_ARG unless `length` is a whole number of blocks. */
 acr_status acr_aes_cbc(acr_direction direction, const uint8_t key[ACR_KEY_SIZE], const uint8_t *in, size_t length,
