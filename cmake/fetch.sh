@@ -3,6 +3,7 @@
 # Usage: fetch.sh mbedtls       the source of mbedTLS 3.6.5, from the crate mbedtls-rs-sys
 #        fetch.sh zig-libc      the Darwin and musl C headers, from PyPI's ziglang
 #        fetch.sh arm64|armhf   Debian's mbedTLS and cmocka for that architecture
+#        fetch.sh python        a virtual environment with the tools in cmake/packages/python-tools.pip
 #        fetch.sh swift         a Debian 13 root with Swift, which Debian 12 lacks; needs root and debootstrap
 # They are kept in $ACRKIT_CACHE, by default ~/.cache/acrkit.
 set -euo pipefail
@@ -40,6 +41,12 @@ fetch_debian() {
     for package in *.deb; do dpkg -x "$package" result; done
 }
 
+# It is moved once made, so its tools are run as `bin/python -m TOOL`.
+fetch_python() {
+    /usr/bin/python3 -m venv result
+    result/bin/python -m pip install --quiet --disable-pip-version-check -r "$python_tools"
+}
+
 fetch_swift() {
     debootstrap --variant=minbase trixie result >log || { tail log; exit 1; }
     DEBIAN_FRONTEND=noninteractive chroot result apt-get -qq install -y --no-install-recommends \
@@ -47,13 +54,15 @@ fetch_swift() {
     chroot result apt-get clean
 }
 
+python_tools=$(cd "$(dirname "$0")" && pwd)/packages/python-tools.pip
 case ${1:-} in
+python) name=python-tools-$(cksum <"$python_tools" | cut -d " " -f 1) fetch=(fetch_python) ;;
 mbedtls) name=mbedtls-3.6.5 fetch=(fetch_mbedtls) ;;
 zig-libc) name=zig-libc-0.11.0 fetch=(fetch_zig_libc) ;;
 swift) name=debian-13-swift fetch=(fetch_swift) ;;
 arm64 | armhf) name=debian-$1 fetch=(fetch_debian "$1") ;;
 *)
-    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|swift" >&2
+    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|python|swift" >&2
     exit 2
     ;;
 esac

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# clang-format and clang-tidy on all C, and shellcheck on all scripts; or on the files given.
+# clang-format and clang-tidy on all C, shellcheck on all scripts, ruff on all Python and mypy on that outside tests;
+# or on the files given.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 cmake/install-packages.sh build lint
@@ -18,4 +19,8 @@ matching '\.[chm]$' | xargs -r clang-format --dry-run --Werror || status=1
 matching '\.c$' | xargs -r -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}" 2>&1 |
     { grep -v ' warnings\? generated\.$' || true; } || status=1
 matching '\.(sh|bash)$|^\.ci/run$' | xargs -r shellcheck -x || status=1
+python=$(cmake/fetch.sh python)/bin/python
+matching '\.py$' | xargs -r "$python" -m ruff check --quiet --no-cache || status=1
+matching '\.py$' | xargs -r "$python" -m ruff format --quiet --no-cache --diff || status=1
+matching '\.py$' | { grep -v '\btests/' || true; } | xargs -r "$python" -m mypy --cache-dir=/dev/null --no-error-summary || status=1
 exit $status

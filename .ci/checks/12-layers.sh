@@ -1,38 +1,87 @@
 #!/usr/bin/env bash
-# Includes point one way: see docs/architecture.md.
-set -euo pipefail
-cd "$(dirname "$0")/../.."
+# The tree keeps its shape (docs/architecture.md): includes and calls point one way, between folders and between
+# files; no folder holds more than 16 sources; and the build lists every source. Calls are read from make test's objects.
+# shellcheck source=.ci/common.sh
+. "$(dirname "$0")/../common.sh"
+export LC_ALL=C
+most_sources=16
 
-# A module, and the others that it may include.
+# A layer, and the others that it may use. A file belongs to the longest name here that its path starts with.
+core="sdk/base dsp crypto sdk/frames sdk/link sdk/reader sdk/slot sdk/cards"
+libraries="$core dsp/channel sdk/support sdk/sim sdk/io"
 declare -A below=(
     [sdk/base]=""
     [dsp]="sdk/base"
+    [dsp/channel]="sdk/base dsp"
     [crypto]="sdk/base"
-    [sdk/link]="sdk/base dsp"
-    [sdk/reader]="sdk/base dsp crypto sdk/link"
-    [sdk/slot]="sdk/base dsp crypto sdk/link sdk/reader"
-    [sdk/cards]="sdk/base sdk/slot"
+    [sdk/frames]="sdk/base dsp"
+    [sdk/link]="sdk/base dsp sdk/frames"
+    [sdk/reader]="sdk/base dsp crypto sdk/frames sdk/link"
+    [sdk/slot]="sdk/base sdk/frames sdk/link sdk/reader"
+    [sdk/cards]="sdk/base crypto sdk/reader sdk/slot"
     [sdk/support]="sdk/base"
-    [sdk/sim]="sdk/base dsp crypto sdk/link sdk/reader sdk/slot sdk/cards sdk/support"
-    [sdk/io]="sdk/base dsp sdk/link sdk/reader sdk/slot sdk/support"
+    [sdk/sim]="$core dsp/channel sdk/support"
+    [sdk/io]="sdk/base dsp sdk/frames sdk/link sdk/reader sdk/slot sdk/support"
+    [sdk/cli/console]="$libraries"
+    [sdk/cli/formats]="$libraries"
+    [sdk/cli/explain]="$libraries sdk/cli/console sdk/cli/formats"
+    [sdk/cli/session]="$libraries sdk/cli/console sdk/cli/formats"
+    [sdk/cli/card]="$libraries sdk/cli/console sdk/cli/formats sdk/cli/explain sdk/cli/session"
+    [sdk/cli/plot]="$libraries sdk/cli/console sdk/cli/explain sdk/cli/session"
+    [sdk/cli/commands]="$libraries $(echo sdk/cli/{console,formats,explain,session,card,plot})"
 )
 
-declare -A home=()
-while read -r header; do
-    home[acrkit/${header##*/}]=$header
-done < <(git ls-files '*/include/acrkit/*.h')
+# Sets $layer, which is empty for a file outside all layers.
+find_layer() {
+    layer=$1
+    while [[ $layer && ! -v below[$layer] ]]; do
+        if [[ $layer == */* ]]; then layer=${layer%/*}; else layer=; fi
+    done
+}
 
-status=0
-for module in "${!below[@]}"; do
-    while IFS=: read -r file name; do
-        path=${home[$name]:-$name}
-        [[ $path == mbedtls/* && $module == crypto ]] && continue
-        [[ -e $path || $path == mbedtls/* ]] || continue # the system's
-        for allowed in "$module" ${below[$module]}; do
-            [[ $path == "$allowed"/* ]] && continue 2
-        done
-        echo "$file may not include $name" >&2
-        status=1
-    done < <(git grep -E '^#include' -- "$module" ':!*/tests/*' | sed -E 's/#include [<"]([^>"]*).*/\1/')
-done
-exit $status
+# Each of these prints pairs of a file and one that it uses.
+includes() {
+    git grep -E '^#include ("|<acrkit/)' -- '*.[chm]' |
+        sed -E 's|:#include "([^"]*)".*| \1|; s|:#include <([^>]*)>.*| sdk/include/\1|'
+}
+
+calls() {
+    local object source
+    while read -r object; do
+        # An object is FOLDER/CMakeFiles/TARGET.dir/PATH.o, for the source FOLDER/PATH.
+        source=$(sed -E 's|^build/||; s|CMakeFiles/[^/]*/||; s|\.o$||' <<<"$object")
+        [[ ! -f $source ]] || nm --extern-only "$object" | awk -v file="$source" '{ print $(NF - 1), $NF, file }'
+    done < <(find build/{CMakeFiles,sdk,bindings,bench} -name '*.c.o' -not -path '*/tests/*') >"$work/symbols"
+    grep -q '^T acr_reader_open ' "$work/symbols" || fail "there are no objects in build: run make test first"
+    awk 'NR == FNR { if ($1 != "U" && $2 != "main") home[$2] = $3; next } $1 == "U" && $2 in home { print $3, home[$2] }' \
+        "$work/symbols" "$work/symbols" | sort -u
+}
+
+faults() {
+    local user used from layer
+    while read -r user used; do
+        find_layer "$user"
+        from=$layer
+        find_layer "$used"
+        [[ $user == */tests/* || ! $from || $used == sdk/include/* || " $from ${below[$from]} " == *" $layer "* ]] ||
+            echo "$user may not use $used"
+    done < <(cat "$work/includes" "$work/calls")
+    git grep -l '^#include <mbedtls/' -- ':!crypto' ':!cmake' | sed 's/$/ may not use mbedTLS/'
+    tsort "$work/includes" 2>&1 >/dev/null | sed 's/.*contains a loop:/These include each other in a circle:/; s/^tsort://'
+    tsort "$work/calls" 2>&1 >/dev/null | sed 's/.*contains a loop:/These call each other in a circle:/; s/^tsort://'
+
+    git ls-files '*.c' | xargs dirname | sort | uniq -c |
+        awk -v most=$most_sources '$1 > most { print $2 " holds " $1 " sources; the limit is " most }'
+    local file name
+    while read -r file; do
+        name=${file##*/}
+        grep -qsw -- "${name%.*}" "${file%/*}/CMakeLists.txt" || echo "$file is not in its folder's CMakeLists.txt"
+    done < <(git ls-files '*.c' '*/test_*.sh')
+}
+
+includes >"$work/includes"
+calls >"$work/calls"
+set +e
+faults >"$work/faults"
+[[ ! -s $work/faults ]] || { cat "$work/faults" >&2; exit 1; }
+echo "The $(wc -l <"$work/includes") includes and $(wc -l <"$work/calls") calls between files point one way"

@@ -3,7 +3,7 @@
 # Usage: swift.sh HEADERS BUILD LINK_FLAG...     HEADERS comes from make ios, BUILD from make; the flags add mbedTLS.
 set -euo pipefail
 headers=$(cd "$1" && pwd) build=$(cd "$2" && pwd)
-shift 2
+link_flags=("${@:3}")
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -11,6 +11,11 @@ trap 'rm -rf "$work"' EXIT
 swift=(swiftc -warnings-as-errors -strict-concurrency=complete -module-cache-path "$work" -I "$headers" -I "$work")
 "${swift[@]}" -module-name AcrkitSwift -emit-module -emit-module-path "$work/AcrkitSwift.swiftmodule" \
     -whole-module-optimization -c Sources/AcrkitSwift/*.swift -o "$work/layer.o"
-"${swift[@]}" -parse-as-library -import-objc-header ../../sdk/include/acrkit/sim.h tests/Checks.swift Example/*.swift \
-    "$work/layer.o" "$build/libacrkit-sim.a" "$build/libacrkit.a" "$@" -o "$work/checks"
-"$work/checks"
+run() {
+    "${swift[@]}" -parse-as-library -import-objc-header "$work/acrkit/sim.h" "$@" "$work/layer.o" \
+        "$build/libacrkit-sim.a" "$build/libacrkit.a" "${link_flags[@]}" -o "$work/checks"
+    "$work/checks"
+}
+mkdir "$work/acrkit" && cp ../../sdk/include/acrkit/sim.h "$work/acrkit"
+run tests/*.swift Example/*.swift
+run ../../compatibility/release-1/*.swift

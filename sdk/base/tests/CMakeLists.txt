@@ -8,7 +8,7 @@ acrkit_add_tests(base FILES
   test_wipes.c
 )
 
-# For the tests of wiping. Symbols are bound at the start, because binding one later saves all registers on the stack.
+# For the tests of wiping.
 add_library(acrkit-residue STATIC residue.c)
 target_link_libraries(acrkit-residue PUBLIC acrkit-testing)
 target_link_options(acrkit-residue INTERFACE "$<$<PLATFORM_ID:Linux>:LINKER:--wrap=free,-z,now>")

@@ -3,7 +3,8 @@
  *     WATCH(status = acr_dukpt_derive_ipek(bdk, ksn, ipek));
  *     assert_no_residue(ipek, sizeof ipek);
  *
- * Only a test whose file name ends in wipes.c is linked with this. A call on the stack overwrites what an earlier one
+ * Only a test whose file name ends in wipes.c is linked with this; run it through ctest, or with LD_BIND_NOW=1.
+ * A call on the stack overwrites what an earlier one
  * left, so watch the innermost function that you can, and its failures too. Look for a secret whole and make it
  * unlike other data: a compiler may leave a register's worth of it anywhere. A virtual reader in lock step runs on
  * the same stack. */

@@ -1,9 +1,9 @@
-/* The frames of a recording: a decoder for each channel, and a short queue that puts what they find in order. */
+#include "sdk/io/files/frame_scan.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/io/files/sound_file.h"
 #include "sdk/support/detail.h"
 
 enum {
@@ -26,8 +26,7 @@ typedef struct lane {
 } lane;
 
 struct acr_frame_scan {
-    uint32_t sample_rate;
-    unsigned channels;
+    acr_scan_source source;
     unsigned thinning; /* samples averaged into one, where the rate is above a decoder's */
     uint64_t position;
     bool ended;
@@ -42,7 +41,7 @@ struct acr_frame_scan {
 
 static uint64_t samples_in(const acr_frame_scan *scan, unsigned ms)
 {
-    return (uint64_t)scan->sample_rate * ms / 1000;
+    return (uint64_t)scan->source.sample_rate * ms / 1000;
 }
 
 static void discard(found_frame *found)
@@ -127,7 +126,7 @@ static bool first_is_due(const acr_frame_scan *scan)
     if (!scan->first)
         return false;
     uint64_t due = scan->first->frame.start + samples_in(scan, NOTICE_MS);
-    for (unsigned i = 0; i < scan->channels && !scan->ended; i++)
+    for (unsigned i = 0; i < scan->source.channels && !scan->ended; i++)
         if (scan->lanes[i].settled < due)
             return false;
     return true;
@@ -135,7 +134,7 @@ static bool first_is_due(const acr_frame_scan *scan)
 
 static const float *separate(acr_frame_scan *scan, unsigned channel, size_t count)
 {
-    size_t step = (size_t)scan->channels * scan->thinning;
+    size_t step = (size_t)scan->source.channels * scan->thinning;
     const float *in = scan->interleaved + channel;
     if (step == 1)
         return in;
@@ -143,64 +142,61 @@ static const float *separate(acr_frame_scan *scan, unsigned channel, size_t coun
         scan->mono[i] = in[i * step];
     for (unsigned taken = 1; taken < scan->thinning; taken++)
         for (size_t i = 0; i < count; i++)
-            scan->mono[i] += (in[i * step + taken * scan->channels] - scan->mono[i]) / (float)(taken + 1);
+            scan->mono[i] += (in[i * step + taken * scan->source.channels] - scan->mono[i]) / (float)(taken + 1);
     return scan->mono;
 }
 
 /* Whole groups of `thinning` samples, except at the end. */
-static size_t fill_block(acr_sound_file *file)
+static size_t fill_block(acr_frame_scan *scan)
 {
-    acr_frame_scan *scan = file->scan;
     size_t capacity = BLOCK - BLOCK % scan->thinning;
     size_t filled = 0;
     for (size_t count = 1; count && filled < capacity && scan->status == ACR_OK; filled += count)
-        scan->status = acr_sound_file_read(file, scan->interleaved + filled * scan->channels, capacity - filled, &count,
-                                           &scan->failure);
+        scan->status = scan->source.read(scan->source.context, scan->interleaved + filled * scan->source.channels,
+                                         capacity - filled, &count, &scan->failure);
     return filled;
 }
 
-static void decode_block(acr_sound_file *file)
+static void decode_block(acr_frame_scan *scan, unsigned only_channel)
 {
-    acr_frame_scan *scan = file->scan;
-    size_t count = fill_block(file);
+    size_t count = fill_block(scan);
     scan->position += count;
     scan->ended = !count;
     count /= scan->thinning;
-    for (unsigned i = 0; i < scan->channels; i++) {
+    for (unsigned i = 0; i < scan->source.channels; i++) {
         acr_decoder *decoder = scan->lanes[i].decoder;
         if (scan->ended)
             acr_decoder_flush(decoder);
-        else if (!file->only_channel || file->only_channel == i + 1)
+        else if (!only_channel || only_channel == i + 1)
             acr_decoder_feed_f32(decoder, separate(scan, i, count), count);
         if (!acr_decoder_in_frame(decoder))
             scan->lanes[i].settled = scan->position;
     }
 }
 
-static acr_status begin_scan(acr_sound_file *file, acr_detail *detail)
+acr_status acr_frame_scan_open(const acr_scan_source *source, acr_frame_scan **opened, acr_detail *detail)
 {
     enum { HIGHEST_RATE = 100000000 };
-    if (file->sample_rate < ACR_MIN_SAMPLE_RATE || file->sample_rate > HIGHEST_RATE)
+    if (source->sample_rate < ACR_MIN_SAMPLE_RATE || source->sample_rate > HIGHEST_RATE)
         return acr_fail(detail, ACR_ERR_SAMPLE_RATE, "%s: the sample rate, %lu Hz, is too %s; record at 44100 Hz",
-                        file->name, (unsigned long)file->sample_rate,
-                        file->sample_rate < ACR_MIN_SAMPLE_RATE ? "low to carry the signal" : "high");
-    acr_frame_scan *scan = calloc(1, sizeof *scan + file->channels * sizeof *scan->lanes);
+                        source->name, (unsigned long)source->sample_rate,
+                        source->sample_rate < ACR_MIN_SAMPLE_RATE ? "low to carry the signal" : "high");
+    acr_frame_scan *scan = calloc(1, sizeof *scan + source->channels * sizeof *scan->lanes);
     if (!scan)
         return acr_fail_plainly(detail, ACR_ERR_MEMORY);
-    scan->sample_rate = file->sample_rate;
-    scan->channels = file->channels;
-    scan->thinning = (file->sample_rate + ACR_MAX_SAMPLE_RATE - 1) / ACR_MAX_SAMPLE_RATE;
-    scan->interleaved = calloc(file->channels, sizeof scan->mono);
+    scan->source = *source;
+    scan->thinning = (source->sample_rate + ACR_MAX_SAMPLE_RATE - 1) / ACR_MAX_SAMPLE_RATE;
+    scan->interleaved = calloc(source->channels, sizeof scan->mono);
     acr_status status = scan->interleaved ? ACR_OK : ACR_ERR_MEMORY;
-    for (lane *each = scan->lanes; each < scan->lanes + scan->channels && status == ACR_OK; each++) {
+    for (lane *each = scan->lanes; each < scan->lanes + scan->source.channels && status == ACR_OK; each++) {
         each->scan = scan;
-        status = acr_decoder_open(file->sample_rate / scan->thinning, on_frame, each, &each->decoder);
+        status = acr_decoder_open(source->sample_rate / scan->thinning, on_frame, each, &each->decoder);
     }
     if (status != ACR_OK) {
         acr_frame_scan_close(scan);
         return acr_fail_plainly(detail, status);
     }
-    file->scan = scan;
+    *opened = scan;
     return ACR_OK;
 }
 
@@ -211,27 +207,20 @@ void acr_frame_scan_close(acr_frame_scan *scan)
     discard(scan->handed_out);
     while (scan->first)
         discard(unlink_frame(scan, scan->first));
-    for (unsigned i = 0; i < scan->channels; i++)
+    for (unsigned i = 0; i < scan->source.channels; i++)
         acr_decoder_close(scan->lanes[i].decoder);
     if (scan->interleaved)
-        acr_wipe(scan->interleaved, scan->channels * sizeof scan->mono);
+        acr_wipe(scan->interleaved, scan->source.channels * sizeof scan->mono);
     free(scan->interleaved);
     acr_wipe(scan, sizeof *scan);
     free(scan);
 }
 
-acr_status acr_sound_file_next_frame(acr_sound_file *file, const acr_frame **frame, uint32_t *channel,
-                                     acr_detail *detail)
+acr_status acr_frame_scan_next(acr_frame_scan *scan, unsigned only_channel, const acr_frame **frame, uint32_t *channel,
+                               acr_detail *detail)
 {
-    if (!file || !frame)
-        return acr_fail_plainly(detail, ACR_ERR_ARG);
-    *frame = NULL;
-    acr_status status = file->scan ? ACR_OK : begin_scan(file, detail);
-    if (status != ACR_OK)
-        return status;
-    acr_frame_scan *scan = file->scan;
     while (!scan->ended && !first_is_due(scan))
-        decode_block(file);
+        decode_block(scan, only_channel);
     discard(scan->handed_out);
     scan->handed_out = scan->first ? take_first(scan) : NULL;
     if (!scan->handed_out)
@@ -242,10 +231,7 @@ acr_status acr_sound_file_next_frame(acr_sound_file *file, const acr_frame **fra
     return ACR_OK;
 }
 
-acr_status acr_sound_file_measure(acr_sound_file *file, uint32_t channel, acr_signal *signal)
+void acr_frame_scan_measure(acr_frame_scan *scan, uint32_t channel, acr_signal *signal)
 {
-    if (!file || !file->scan || channel >= file->channels || !signal)
-        return ACR_ERR_ARG;
-    acr_decoder_measure(file->scan->lanes[channel].decoder, signal);
-    return ACR_OK;
+    acr_decoder_measure(scan->lanes[channel].decoder, signal);
 }

@@ -270,3 +270,35 @@ void acr_sound_file_cancel(acr_sound_file *file)
     if (file)
         file->source.cancelled = true;
 }
+
+static acr_status read_for_scan(void *file, float *samples, size_t capacity, size_t *count, acr_detail *detail)
+{
+    return acr_sound_file_read(file, samples, capacity, count, detail);
+}
+
+acr_status acr_sound_file_next_frame(acr_sound_file *file, const acr_frame **frame, uint32_t *channel,
+                                     acr_detail *detail)
+{
+    if (!file || !frame)
+        return acr_fail_plainly(detail, ACR_ERR_ARG);
+    *frame = NULL;
+    if (!file->scan) {
+        acr_scan_source source = {.name = file->name,
+                                  .sample_rate = file->sample_rate,
+                                  .channels = file->channels,
+                                  .read = read_for_scan,
+                                  .context = file};
+        acr_status status = acr_frame_scan_open(&source, &file->scan, detail);
+        if (status != ACR_OK)
+            return status;
+    }
+    return acr_frame_scan_next(file->scan, file->only_channel, frame, channel, detail);
+}
+
+acr_status acr_sound_file_measure(acr_sound_file *file, uint32_t channel, acr_signal *signal)
+{
+    if (!file || !file->scan || channel >= file->channels || !signal)
+        return ACR_ERR_ARG;
+    acr_frame_scan_measure(file->scan, channel, signal);
+    return ACR_OK;
+}

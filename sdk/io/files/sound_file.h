@@ -4,10 +4,9 @@
 
 #include <acrkit/sound_file.h>
 
+#include "sdk/io/files/frame_scan.h"
 #include "sdk/io/files/source.h"
 #include "sdk/io/files/unfinished.h"
-
-typedef struct acr_frame_scan acr_frame_scan;
 
 struct acr_sound_file {
     char name[200]; /* for messages */
@@ -23,7 +22,5 @@ struct acr_sound_file {
     acr_source source;
     int16_t shorts[8192];
 };
-
-void acr_frame_scan_close(acr_frame_scan *scan);
 
 #endif

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Today's C and Java API, flags, JSON keys and build options against the lists in compatibility/lists, and release 1's
+# Java example against today's jar. With --record, adds what is new to the lists.
+# shellcheck source=.ci/common.sh
+. "$(dirname "$0")/../common.sh"
+cmake/install-packages.sh lint
+quietly make
+[[ -f build-java/acrkit.jar && $# == 0 ]] || quietly make android
+
+"$(cmake/fetch.sh python)/bin/python" -B compatibility/tools/compare.py "$@" c flags json java build ||
+    fail "see compatibility/README.md"
+java -Djava.library.path=build-java -cp build-java/acrkit.jar compatibility/release-1/SwipeServer.java
