@@ -8,7 +8,7 @@
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
 #include "sdk/frames/messages.h"
-#include "sdk/reader/swipe_layout.h"
+#include "sdk/reader/swipes/swipe_layout.h"
 #include "sdk/reader/tests/keyring.h"
 #include "sdk/sim/vault.h"
 

@@ -8,9 +8,9 @@ target_sources(acrkit PRIVATE
   provision.c
   reader.c
   relay.c
-  swipe.c
-  track.c
 )
+
+add_subdirectory(swipes)
 
 if(ACRKIT_TESTS)
   add_subdirectory(tests)

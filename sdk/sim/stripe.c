@@ -8,7 +8,7 @@
 #include "crypto/cipher.h"
 #include "sdk/base/bytes.h"
 #include "sdk/frames/messages.h"
-#include "sdk/reader/swipe_layout.h"
+#include "sdk/reader/swipes/swipe_layout.h"
 
 enum { LONGEST_JIS2 = 69, FIRST_MASKED = 6, MASKED_DIGITS = 8 };
 

@@ -8,7 +8,7 @@
 #include "sdk/base/options.h"
 #include "sdk/frames/frame.h"
 #include "sdk/frames/messages.h"
-#include "sdk/reader/swipe_layout.h"
+#include "sdk/reader/swipes/swipe_layout.h"
 
 enum { SEVEN_BITS = 0x7F, ERROR_BITS = 0x0F, END_SENTINEL = '?' };
 

@@ -1,0 +1,4 @@
+target_sources(acrkit PRIVATE
+  swipe.c
+  track.c
+)
