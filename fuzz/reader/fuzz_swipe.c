@@ -10,7 +10,7 @@
 #include "sdk/frames/messages.h"
 #include "sdk/reader/swipes/swipe_layout.h"
 #include "sdk/reader/tests/keyring.h"
-#include "sdk/sim/vault.h"
+#include "sdk/sim/stripe.h"
 
 static void require(bool holds)
 {
@@ -32,7 +32,8 @@ static void try_track(const char *text)
 
 static acr_status try_message(const acr_message *message, acr_swipe *swipe)
 {
-    const acr_swipe_options options = {sizeof options, ACR_FACTORY_AES_KEY, NULL, acr_test_ipek, true};
+    const acr_swipe_options options = {
+        .size = sizeof options, .aes_key = ACR_FACTORY_AES_KEY, .ipek = acr_test_ipek, .accept_bad_mac = true};
     acr_test_bytes frame = acr_test_frame_of(message);
     acr_status status = acr_swipe_decrypt(frame.bytes, frame.length, &options, swipe);
     require(status == ACR_OK || !(swipe->track1.length || swipe->track2.length));
@@ -68,7 +69,7 @@ static void try_round_trip(const char *text, bool dukpt)
     acr_sim_vault_init(&vault, 0);
     vault.memory.dukpt_on = dukpt;
     vault.memory.dukpt_loaded = dukpt && acr_dukpt_device_load(&vault.memory.dukpt, acr_test_ipek, acr_test_ksn) == 0;
-    acr_sim_vault_swipe(&vault, text, NULL, false, &message);
+    acr_sim_stripe_message(&vault, &(acr_sim_stripe){.track1 = text, .quirks = strlen(text) % 2}, &message);
     require(try_message(&message, &swipe) == ACR_OK && strcmp(swipe.track1.text, text) == 0);
 }
 

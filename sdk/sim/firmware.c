@@ -4,6 +4,7 @@
 #include "sdk/base/bytes.h"
 #include "sdk/sim/picc.h"
 #include "sdk/sim/sim.h"
+#include "sdk/sim/stripe.h"
 
 enum { LOW_BATTERY_LEVEL = 7, SWIPE_AFTER_NOTICE_MS = 20, MORE_TIME_MS = 1500, CCID_HEADER = 10 };
 
@@ -106,7 +107,11 @@ void acr_sim_read_stripe(acr_sim *sim, const char *track1, const char *track2)
 {
     acr_message message = {1, {ACR_GOT_SWIPE_NOTICE}};
     acr_sim_jack_post(sim, &sim->jack.swipes, &message, 0);
-    acr_sim_vault_swipe(&sim->vault, track1, track2, sim->spec.battery >= LOW_BATTERY_LEVEL, &message);
+    const acr_sim_stripe card = {.track1 = track1,
+                                 .track2 = track2,
+                                 .battery_low = sim->spec.battery >= LOW_BATTERY_LEVEL,
+                                 .quirks = sim->spec.swipe_quirks};
+    acr_sim_stripe_message(&sim->vault, &card, &message);
     acr_sim_jack_post(sim, &sim->jack.swipes, &message, SWIPE_AFTER_NOTICE_MS);
 }
 

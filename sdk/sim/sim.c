@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "sdk/base/options.h"
+#include "sdk/sim/stripe.h"
 #include "sdk/support/detail.h"
 
 enum { FACTORY_SLEEP_SECONDS = 10 };

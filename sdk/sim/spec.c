@@ -42,6 +42,7 @@ static const number_option number_options[] = {
     {"boot", AT(boot_ms), WHOLE, 0, DAY_MS},
     {"delay", AT(delay_ms), WHOLE, 0, DAY_MS},
     {"announce", AT(announce), SWITCH, 0, 1},
+    {"swipe-quirks", AT(swipe_quirks), SWITCH, 0, 1},
     {"more-time", AT(more_time), WHOLE, 0, 10},
     {"drop", AT(drop), WHOLE, 0, UINT32_MAX},
     {"pull", AT(pull), WHOLE, 0, UINT32_MAX},

@@ -23,6 +23,7 @@ typedef struct acr_sim_spec {
     acr_bit_rate bit_rate;                    /* what it listens at: the nominal rate nearer to `rate_hz` */
     bool silent;
     uint32_t sample_rate, seed, swipe_ms, battery, boot_ms, delay_ms, announce, more_time;
+    uint32_t swipe_quirks;
     uint32_t drop, pull, lose, damage, late;
     uint32_t invert, swapped, upside_down, loopback;
     double level, noise_db, clock_percent, echo, hum;

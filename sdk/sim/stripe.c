@@ -1,5 +1,4 @@
-/* The messages that a virtual reader makes of a swiped card. */
-#include "sdk/sim/vault.h"
+#include "sdk/sim/stripe.h"
 
 #include <string.h>
 
@@ -56,6 +55,17 @@ static void read_stripe(size_t track, const char *text, stripe *read)
     memcpy(read->field + read->jis2, text, length);
 }
 
+/* A real reader keeps the check character that follows the end sentinel: the codes before it, XORed together. */
+static void add_lrc(stripe *track)
+{
+    if (!track->length || track->jis2 || track->length == track->layout->capacity)
+        return;
+    unsigned lrc = 0;
+    for (size_t at = 0; at < track->length; at++)
+        lrc ^= (unsigned)(track->field[at] - track->layout->first_character);
+    track->field[track->length++] = (char)(lrc + track->layout->first_character);
+}
+
 static uint8_t length_byte(const stripe *track)
 {
     return track->length ? track->length : ACR_LENGTH_IS_ERRORS | ACR_TRACK_ERROR_START;
@@ -83,18 +93,32 @@ static uint8_t stripe_code(const stripe *track, size_t at)
     return (uint8_t)(__builtin_parity(code) ? code : code + track->layout->character_mask + 1);
 }
 
-static acr_status write_aes(const uint8_t *key, const stripe tracks[ACR_TRACKS], bool battery_low, acr_message *message)
+/* In the one published swipe, track 2 has track 1's length inside the block, and is cut off after that many bytes.
+ * We guess that the firmware always does so. The reserved bytes are those of that swipe. */
+static void add_block_quirks(const stripe tracks[ACR_TRACKS], uint8_t block[ACR_AES_SWIPE_BLOCK])
+{
+    static const uint8_t reserved[] = {0x00, 0x15, 0x21, 0x12};
+    memcpy(block + ACR_AES_SWIPE_RESERVED_AT, reserved, sizeof reserved);
+    block[ACR_AES_SWIPE_LENGTHS_AT + 1] = block[ACR_AES_SWIPE_LENGTHS_AT];
+    for (size_t at = length_byte(&tracks[0]); at < tracks[1].length; at++)
+        block[tracks[1].layout->aes_at + at] = 0;
+}
+
+static acr_status write_aes(const uint8_t *key, const stripe tracks[ACR_TRACKS], const acr_sim_stripe *card,
+                            acr_message *message)
 {
     *append(message, 1) = ACR_GOT_SWIPE_AES;
     uint8_t *block = append(message, ACR_AES_SWIPE_BLOCK);
-    append_battery(message, battery_low);
+    append_battery(message, card->battery_low);
     for (size_t i = 0; i < ACR_TRACKS; i++) {
         const stripe *track = &tracks[i];
         for (size_t at = 0; at < track->length; at++)
             block[track->layout->aes_at + at] = stripe_code(track, at);
         block[ACR_AES_SWIPE_LENGTHS_AT + i] = *append(message, 1) = length_byte(track);
     }
-    block[ACR_AES_SWIPE_LENGTHS_AT - 1] = ACR_SWIPE_SEPARATOR;
+    block[ACR_AES_SWIPE_SEPARATOR_AT] = ACR_SWIPE_SEPARATOR;
+    if (card->quirks)
+        add_block_quirks(tracks, block);
     acr_store_le(block + ACR_AES_SWIPE_CRC_AT, 2, acr_crc16(block, ACR_AES_SWIPE_CRC_AT));
     return acr_aes_cbc(ACR_ENCRYPT, key, block, ACR_AES_SWIPE_BLOCK, block);
 }
@@ -151,18 +175,19 @@ static acr_status write_dukpt(acr_sim_vault_memory *memory, const stripe tracks[
     return status;
 }
 
-void acr_sim_vault_swipe(acr_sim_vault *vault, const char *track1, const char *track2, bool battery_low,
-                         acr_message *message)
+void acr_sim_stripe_message(acr_sim_vault *vault, const acr_sim_stripe *card, acr_message *message)
 {
     acr_sim_vault_memory *memory = &vault->memory;
     stripe tracks[ACR_TRACKS];
-    read_stripe(0, track1, &tracks[0]);
-    read_stripe(1, track2, &tracks[1]);
+    read_stripe(0, card->track1, &tracks[0]);
+    read_stripe(1, card->track2, &tracks[1]);
+    for (size_t i = 0; card->quirks && i < ACR_TRACKS; i++)
+        add_lrc(&tracks[i]);
     message->length = 0;
     uint8_t result = memory->dukpt_on ? acr_sim_vault_dukpt_result(vault) : ACR_RESULT_SUCCESS;
     if (result == ACR_RESULT_SUCCESS) {
-        acr_status status = memory->dukpt_on ? write_dukpt(memory, tracks, battery_low, message)
-                                             : write_aes(memory->aes_key, tracks, battery_low, message);
+        acr_status status = memory->dukpt_on ? write_dukpt(memory, tracks, card->battery_low, message)
+                                             : write_aes(memory->aes_key, tracks, card, message);
         result = status == ACR_OK ? ACR_RESULT_SUCCESS : ACR_RESULT_UNKNOWN;
     }
     if (result != ACR_RESULT_SUCCESS)

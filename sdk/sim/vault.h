@@ -1,4 +1,4 @@
-/* A virtual reader's keys: its half of provisioning, and the encryption of its swipes. */
+/* A virtual reader's keys, and its half of provisioning. */
 #ifndef ACR_SIM_VAULT_H
 #define ACR_SIM_VAULT_H
 
@@ -38,13 +38,5 @@ void acr_sim_vault_end_session(acr_sim_vault *vault);
 
 /* Success if DUKPT has a key to give; else the Result code that says why not. */
 uint8_t acr_sim_vault_dukpt_result(const acr_sim_vault *vault);
-
-/* Whether a card can hold these tracks. Each is NULL, for one that fails to read, or its text with sentinels.
- * A `track1` that does not start with % is JIS II, which is given without sentinels. */
-bool acr_sim_tracks_fit(const char *track1, const char *track2);
-
-/* The message for a swipe of tracks that fit: 50, 51, or the Result FA or F9 when DUKPT has no key to give. */
-void acr_sim_vault_swipe(acr_sim_vault *vault, const char *track1, const char *track2, bool battery_low,
-                         acr_message *message);
 
 #endif

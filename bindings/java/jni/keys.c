@@ -39,7 +39,12 @@ static acr_status decrypt(acr_jni_call *call, jbyteArray frame, acr_swipe_option
 
 BIND(swipeParse, (SELF, jbyteArray frame), parse_swipe(call, frame));
 BIND(swipeDecrypt, (SELF, jbyteArray frame, jbyteArray aesKey, jbyteArray bdk, jbyteArray ipek, jboolean bad_mac),
-     decrypt(call, frame, (acr_swipe_options){sizeof(acr_swipe_options), KEY(aesKey), KEY(bdk), KEY(ipek), bad_mac}));
+     decrypt(call, frame,
+             (acr_swipe_options){.size = sizeof(acr_swipe_options),
+                                 .aes_key = KEY(aesKey),
+                                 .bdk = KEY(bdk),
+                                 .ipek = KEY(ipek),
+                                 .accept_bad_mac = bad_mac}));
 
 static acr_status parse_track(acr_jni_call *call, jbyteArray text)
 {

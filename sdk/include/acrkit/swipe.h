@@ -33,7 +33,7 @@ typedef struct acr_track {
     uint32_t errors;           /**< With ACR_TRACK_FAILED: ACR_TRACK_ERROR_START and its relatives. */
     bool jis2;                 /**< It is a JIS II track, which comes in track 1's place. */
     size_t length;             /**< Of `text`. Only a JIS II track can hold a NUL before that. */
-    char text[ACR_TRACK_SIZE]; /**< The whole track, of any card: with its sentinels, or if JIS II without. */
+    char text[ACR_TRACK_SIZE]; /**< The track, of any card, with the sentinels that it came with; JIS II has none. */
     /** The reader's own masked copy, which needs no key; or empty. Nothing vouches for it, and it leaves the
      *  discretionary data in the clear: put it through acr_track_mask() before showing or logging it. */
     char masked[ACR_TRACK_SIZE];
@@ -56,12 +56,33 @@ typedef struct acr_swipe_options {
     const uint8_t *bdk;     /**< For DUKPT: the base derivation key of any number of readers, */
     const uint8_t *ipek;    /**< or the initial key of one. Not both. */
     bool accept_bad_mac;    /**< Give the text of an ACR_TRACK_BAD_MAC track too, and succeed. */
+    /** Refuse a swipe under the factory key with ACR_ERR_NO_KEY, even if that is `aes_key`. Set it on every server,
+     *  where a key lookup that failed leaves all three keys NULL. It is aligned to lie past the struct of release 1. */
+    bool forbid_factory_key __attribute__((aligned(sizeof(size_t))));
 } acr_swipe_options;
 
 /** Read what a swipe shows without a key: track errors, battery, KSN and masked tracks.
  *  @param frame  A whole frame, from its start byte to its checksum, as in acr_event and acr_frame.
  *  @return ACR_OK, even if no track was read; ACR_ERR_FORMAT if it is not an intact swipe frame; ACR_ERR_ARG. */
 ACR_API acr_status acr_swipe_parse(const uint8_t *frame, size_t length, acr_swipe *swipe);
+
+/** The encrypted parts of a swipe. A gateway or an HSM takes these, and the KSN that acr_swipe_parse() gives. */
+typedef enum acr_swipe_part {
+    ACR_SWIPE_AES_BLOCK = 0,  /**< With the fixed key: 128 bytes that hold both tracks. */
+    ACR_SWIPE_TRACK1 = 1,     /**< With DUKPT: 80 bytes. */
+    ACR_SWIPE_TRACK1_MAC = 2, /**< With DUKPT: 4 bytes. */
+    ACR_SWIPE_TRACK2 = 3,     /**< With DUKPT: 48 bytes. */
+    ACR_SWIPE_TRACK2_MAC = 4  /**< With DUKPT: 4 bytes. */
+} acr_swipe_part;
+
+/** Room for any acr_swipe_part. */
+#define ACR_SWIPE_PART_SIZE 128
+
+/** Copy one encrypted part of a swipe, as the reader sent it. No key is needed. A reader also sends the parts of a
+ *  track that it failed to read, so pass on only those of a track whose `state` is ACR_TRACK_ENCRYPTED.
+ *  @return ACR_OK, with @p out_length 0 if the frame has no such part; ACR_ERR_BUFFER; ACR_ERR_FORMAT; ACR_ERR_ARG. */
+ACR_API acr_status acr_swipe_get_encrypted(const uint8_t *frame, size_t length, acr_swipe_part part, uint8_t *out,
+                                           size_t capacity, size_t *out_length);
 
 /** As acr_swipe_parse(), and decrypt the tracks. On failure @p swipe has no `text`, but still all that needs no key.
  *  @return ACR_OK if at least one track has its text; ACR_ERR_BAD_SWIPE if none was read; ACR_ERR_NO_KEY if the

@@ -1,4 +1,6 @@
 target_sources(acrkit PRIVATE
   swipe.c
+  swipe_frame.c
   track.c
+  track_field.c
 )

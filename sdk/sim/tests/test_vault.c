@@ -8,6 +8,7 @@
 #include "sdk/base/bytes.h"
 #include "sdk/frames/messages.h"
 #include "sdk/reader/injections.h"
+#include "sdk/sim/stripe.h"
 #include "sdk/sim/vault.h"
 
 static acr_message ask(acr_sim_vault *vault, acr_message request)
@@ -32,7 +33,7 @@ static acr_message swipe(acr_sim_vault *vault, const char *track1, const char *t
 {
     acr_message message;
     assert_true(acr_sim_tracks_fit(track1, track2));
-    acr_sim_vault_swipe(vault, track1, track2, false, &message);
+    acr_sim_stripe_message(vault, &(acr_sim_stripe){.track1 = track1, .track2 = track2}, &message);
     return message;
 }
 
