@@ -57,8 +57,8 @@ def numbers(text: str) -> list[int]:
 
 
 def breaks(promised: set[str], offered: set[str]) -> Iterator[str]:
-    """Facts may be added but not changed, with two refinements for structs and one for Java."""
-    sizes = {words[1]: words for words in map(str.split, promised) if words[0] in ("struct", "options")}
+    """Facts may be added but not changed, though options may grow, and only past their former size."""
+    sizes = {words[1]: words for words in map(str.split, promised) if words[0] == "options"}
     still_options = {line.split()[1] for line in offered if line.startswith("options ")}
     for line in promised - offered:
         if not (line.startswith("options ") and line.split()[1] in still_options):

@@ -1,21 +1,21 @@
-/* The wall clock, for what cannot be timed by samples. */
+/* All that the core asks of the operating system, beside the C library and POSIX threads. Files, which only the
+ * virtual readers and the desktop library use, are in files/system_files.h. */
 #ifndef ACR_BASE_SYSTEM_H
 #define ACR_BASE_SYSTEM_H
 
 #include <acrkit/base.h>
-#include <time.h>
 
-static inline uint64_t acr_wall_clock_ms(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
-}
+/* A steady clock, for what cannot be timed by samples. */
+uint64_t acr_wall_clock_ms(void);
 
 /* A signal may end it early. */
-static inline void acr_system_sleep(uint32_t ms)
-{
-    nanosleep(&(struct timespec){.tv_sec = (time_t)(ms / 1000), .tv_nsec = (long)(ms % 1000) * 1000000}, NULL);
-}
+void acr_system_sleep(uint32_t ms);
+
+/* Up to 256 bytes from the system's generator, fit for keys. False if it has none. */
+bool acr_system_fill_random(uint8_t *bytes, size_t length);
+
+/* As malloc(), whose own alignment is too small for SIMD on 32-bit systems. Free it with the function below. */
+void *acr_system_allocate_aligned(size_t alignment, size_t size);
+void acr_system_free_aligned(void *memory);
 
 #endif

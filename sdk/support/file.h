@@ -11,6 +11,9 @@ acr_status acr_file_load(const char *path, size_t limit, uint8_t **bytes, size_t
 /* Wipes and frees what acr_file_load() gave, which is NULL after a failure. */
 void acr_file_unload(uint8_t *bytes, size_t length);
 
+/* False also where that cannot be told, so that loading it names the cause. */
+bool acr_file_is_missing(const char *path);
+
 /* `path`, or "standard input" for "-". */
 const char *acr_file_input_name(const char *path);
 

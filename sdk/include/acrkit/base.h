@@ -16,7 +16,11 @@
 
 #define ACR_VERSION "1.0.0"
 
+#ifdef _WIN32
+#define ACR_API /* a DLL exports the names on a list */
+#else
 #define ACR_API __attribute__((visibility("default")))
+#endif
 
 #ifdef __cplusplus
 #define ACR_BEGIN_DECLS extern "C" {
