@@ -3,11 +3,16 @@ set(THREADS_PREFER_PTHREAD_FLAG ON)
 find_package(Threads REQUIRED)
 
 function(acrkit_require_des include_dir)
+  if(NOT EXISTS ${include_dir}/mbedtls/des.h) # so that the next run looks again
+    unset(MBEDTLS_INCLUDE_DIR CACHE)
+    unset(MBEDCRYPTO_LIBRARY CACHE)
+  endif()
   if(NOT EXISTS ${include_dir}/mbedtls/version.h)
     message(FATAL_ERROR "There is no mbedTLS in ${include_dir}.")
   elseif(NOT EXISTS ${include_dir}/mbedtls/des.h)
     message(FATAL_ERROR "The mbedTLS in ${include_dir} has no DES, which DUKPT needs. "
-                        "Version 4 removed it: use 2.28 or 3.6, or pass -DACRKIT_BUNDLE_MBEDTLS=ON.")
+                        "Version 4 removed it: use 2.28 or 3.6 (Homebrew: mbedtls@3), "
+                        "or pass -DACRKIT_BUNDLE_MBEDTLS=ON.")
   endif()
 endfunction()
 
@@ -19,7 +24,7 @@ else()
     acrkit_require_des(${MBEDTLS_INCLUDE_DIR})
   endif()
   if(NOT TARGET mbedcrypto)
-    message(FATAL_ERROR "acrkit needs mbedTLS 2.28 or 3.6: install it (Debian: libmbedtls-dev), "
+    message(FATAL_ERROR "acrkit needs mbedTLS 2.28 or 3.6: install it (Debian: libmbedtls-dev; Homebrew: mbedtls@3), "
                         "or pass -DACRKIT_BUNDLE_MBEDTLS=ON.")
   endif()
 endif()
@@ -44,4 +49,9 @@ endmacro()
 acrkit_desktop_dependency(SNDFILE sndfile libsndfile1-dev)
 acrkit_desktop_dependency(PORTAUDIO portaudio-2.0 portaudio19-dev)
 acrkit_desktop_dependency(LIBUSB libusb-1.0 libusb-1.0-0-dev)
-acrkit_desktop_dependency(PCSC libpcsclite libpcsclite-dev)
+if(APPLE AND ACRKIT_WITH_PCSC) # part of the system
+  list(APPEND ACRKIT_DESKTOP_LIBRARIES "-framework PCSC")
+  list(APPEND ACRKIT_DESKTOP_DEFINITIONS ACRKIT_WITH_PCSC)
+else()
+  acrkit_desktop_dependency(PCSC libpcsclite libpcsclite-dev)
+endif()

@@ -1,12 +1,23 @@
 # What the tests share: the library acrkit-testing, to which any folder may add helpers, and acrkit_add_tests().
-find_path(CMOCKA_INCLUDE_DIR cmocka.h)
-find_library(CMOCKA_LIBRARY cmocka)
+if(CMOCKA_SOURCE_DIR) # from a toolchain file, for a system that has no package of it
+  add_library(acrkit-cmocka STATIC ${CMOCKA_SOURCE_DIR}/src/cmocka.c)
+  target_include_directories(acrkit-cmocka SYSTEM PUBLIC ${CMOCKA_SOURCE_DIR}/include)
+  target_compile_options(acrkit-cmocka PRIVATE -w)
+  target_compile_definitions(acrkit-cmocka PRIVATE HAVE_INTTYPES_H HAVE_SIGNAL_H HAVE_SNPRINTF HAVE_VSNPRINTF
+                                                   HAVE_GCC_THREAD_LOCAL_STORAGE)
+  set(CMOCKA_INCLUDE_DIR ${CMOCKA_SOURCE_DIR}/include)
+  set(CMOCKA_LIBRARY acrkit-cmocka)
+else()
+  find_path(CMOCKA_INCLUDE_DIR cmocka.h)
+  find_library(CMOCKA_LIBRARY cmocka)
+endif()
 if(NOT CMOCKA_INCLUDE_DIR OR NOT CMOCKA_LIBRARY)
   message(FATAL_ERROR "The tests need cmocka (Debian: libcmocka-dev). -DACRKIT_TESTS=OFF builds without them.")
 endif()
 
 add_library(acrkit-testing STATIC)
-target_include_directories(acrkit-testing PUBLIC ${PROJECT_SOURCE_DIR} ${CMOCKA_INCLUDE_DIR})
+target_include_directories(acrkit-testing PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(acrkit-testing SYSTEM PUBLIC ${CMOCKA_INCLUDE_DIR})
 target_compile_definitions(acrkit-testing PUBLIC ACRKIT_VECTORS="${PROJECT_SOURCE_DIR}/test-vectors")
 target_link_libraries(acrkit-testing PUBLIC acrkit-sim ${CMOCKA_LIBRARY})
 if(ACRKIT_DESKTOP)

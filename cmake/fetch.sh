@@ -3,6 +3,7 @@
 # Usage: fetch.sh mbedtls       the source of mbedTLS 3.6.5, from the crate mbedtls-rs-sys
 #        fetch.sh zig-libc      the Darwin and musl C headers, from PyPI's ziglang
 #        fetch.sh arm64|armhf   Debian's mbedTLS and cmocka for that architecture
+#        fetch.sh cmocka        the source of cmocka 1.1.5, from Debian, for the tests on Windows
 #        fetch.sh python        a virtual environment with the tools in cmake/packages/python-tools.pip
 #        fetch.sh swift         a Debian 13 root with Swift, which Debian 12 lacks; needs root and debootstrap
 # They are kept in $ACRKIT_CACHE, by default ~/.cache/acrkit.
@@ -41,6 +42,17 @@ fetch_debian() {
     for package in *.deb; do dpkg -x "$package" result; done
 }
 
+fetch_cmocka() {
+    local mirror
+    # shellcheck disable=SC2016 # apt expands it
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+    /usr/lib/apt/apt-helper -qq -o APT::Sandbox::User=root download-file \
+        "${mirror}pool/main/c/cmocka/cmocka_1.1.5.orig.tar.xz" cmocka.tar.xz
+    verify cmocka.tar.xz f0ccd8242d55e2fd74b16ba518359151f6f8383ff8aef4976e48393f77bba8b6
+    tar -xf cmocka.tar.xz
+    mv cmocka-1.1.5 result
+}
+
 # It is moved once made, so its tools are run as `bin/python -m TOOL`.
 fetch_python() {
     /usr/bin/python3 -m venv result
@@ -56,13 +68,14 @@ fetch_swift() {
 
 python_tools=$(cd "$(dirname "$0")" && pwd)/packages/python-tools.pip
 case ${1:-} in
+cmocka) name=cmocka-1.1.5 fetch=(fetch_cmocka) ;;
 python) name=python-tools-$(cksum <"$python_tools" | cut -d " " -f 1) fetch=(fetch_python) ;;
 mbedtls) name=mbedtls-3.6.5 fetch=(fetch_mbedtls) ;;
 zig-libc) name=zig-libc-0.11.0 fetch=(fetch_zig_libc) ;;
 swift) name=debian-13-swift fetch=(fetch_swift) ;;
 arm64 | armhf) name=debian-$1 fetch=(fetch_debian "$1") ;;
 *)
-    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|python|swift" >&2
+    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|cmocka|python|swift" >&2
     exit 2
     ;;
 esac

@@ -6,6 +6,10 @@ set -eu
 lists=$(dirname "$0")/packages
 wanted=$(for group in "$@"; do sed 's/#.*//' "$lists/$group.txt"; done | xargs)
 
+if command -v brew >/dev/null && [ "$(uname)" = Darwin ]; then
+    command -v cmake >/dev/null || echo "Run: brew install $(sed 's/#.*//' "$lists/homebrew.list" | xargs)" >&2
+    exit 0
+fi
 if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
     echo "Not Debian or Ubuntu. If the build fails, install this system's equivalents of: $wanted" >&2
     exit 0

@@ -82,7 +82,7 @@ check_pkg_config() {
     reads_a_swipe "$work/static"
     local example
     for example in "$examples"/*.c; do
-        gcc "$example" $(pkg-config --cflags --libs acrkit-sim acrkit-desktop) -lm -Wl,-rpath,"$prefix/lib" -o "$work/shared"
+        gcc "$example" $(pkg-config --cflags --libs acrkit-sim acrkit-desktop) -lm -o "$work/shared"
         quietly "$work/shared"
     done
 }
@@ -104,6 +104,8 @@ echo "Each desktop library can be switched off"
 
 mkdir -p "$work/mbedtls4/mbedtls" && touch "$work/mbedtls4/mbedtls/version.h"
 refuses "has no DES" cmake "$work/build" -DMBEDTLS_INCLUDE_DIR="$work/mbedtls4"
+quietly cmake "$work/build"
+echo "mbedTLS 4 is refused, and then forgotten"
 
 rm -rf "$work/source" "$work/build"
 mv "$work/before-moving" "$prefix"

@@ -3,6 +3,9 @@
 #define MBEDTLS_AES_ROM_TABLES /* otherwise the first use fills global tables, with no lock */
 #define MBEDTLS_CIPHER_MODE_CBC
 #define MBEDTLS_DES_C
+#ifdef _WIN32
+#define MBEDTLS_PLATFORM_C /* mbedTLS insists on it there */
+#endif
 
 /* Renamed, so that an app can link another mbedTLS beside our static library. */
 #define mbedtls_aes_crypt_cbc acr_mbedtls_aes_crypt_cbc

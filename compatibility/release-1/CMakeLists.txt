@@ -1,5 +1,8 @@
 # The examples as release 1 shipped them. They are never edited: each must build and pass against today's library.
-set(examples contact_apdu memory_card monitor ndef provision_server purse swipe swipe_server)
+set(examples contact_apdu memory_card monitor ndef purse swipe swipe_server)
+if(NOT WIN32) # it forks
+  list(APPEND examples provision_server)
+endif()
 if(ACRKIT_WITH_SNDFILE)
   list(APPEND examples record_and_decode)
 endif()

@@ -13,6 +13,13 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
+/* Ends a test that needs what Windows lacks. */
+#ifdef _WIN32
+#define skip_on_windows(reason) (print_message("Skipped: %s\n", reason), skip())
+#else
+#define skip_on_windows(reason) (void)0
+#endif
+
 #define assert_status(call, expected) assert_string_equal(acr_status_name(call), acr_status_name(expected))
 #define assert_ok(call) assert_status(call, ACR_OK)
 #define assert_hex(bytes, length, hex) acr_test_assert_hex(bytes, length, hex, __FILE__, __LINE__)

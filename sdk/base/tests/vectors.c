@@ -5,6 +5,16 @@
 
 #include "sdk/base/bytes.h"
 
+/* As strsep(), which Windows lacks. */
+static char *cut(char **rest, const char *separators)
+{
+    char *piece = *rest;
+    *rest = piece ? strpbrk(piece, separators) : NULL;
+    if (*rest)
+        *(*rest)++ = '\0';
+    return piece;
+}
+
 void acr_test_table_load(const char *name, acr_test_table *table)
 {
     char path[4096];
@@ -16,13 +26,13 @@ void acr_test_table_load(const char *name, acr_test_table *table)
     fclose(file);
 
     bool past_heading = false;
-    for (char *rest = table->text, *line; (line = strsep(&rest, "\r\n"));) {
+    for (char *rest = table->text, *line; (line = cut(&rest, "\r\n"));) {
         if (!*line || *line == '#')
             continue;
         if (past_heading) {
             assert_true(table->rows < ACR_COUNT(table->cells));
             for (size_t column = 0; column < ACR_COUNT(*table->cells); column++)
-                table->cells[table->rows][column] = strsep(&line, "\t");
+                table->cells[table->rows][column] = cut(&line, "\t");
             table->rows++;
         }
         past_heading = true;
