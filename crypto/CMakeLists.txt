@@ -5,7 +5,9 @@ target_sources(acrkit PRIVATE
   cmac.c
   dukpt.c
   injection.c
+  key_entry.c
   random.c
+  seal.c
 )
 
 if(ACRKIT_TESTS)

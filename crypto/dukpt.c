@@ -63,7 +63,8 @@ static acr_status make_half(const uint8_t key[ACR_KEY_SIZE], const uint8_t ksn[A
     return status;
 }
 
-/* The standard's non-reversible key generation: the key of `counter`, from that of it without its lowest set bit. */
+/* The standard's non-reversible key generation. It makes the key of `counter` from `parent`, which is the key of the
+ * same counter with its lowest set bit cleared. */
 static acr_status generate(const uint8_t *parent, const uint8_t *ksn, uint32_t counter, uint8_t child[ACR_KEY_SIZE])
 {
     uint8_t numbered[ACR_KSN_SIZE], other[ACR_KEY_SIZE], made[ACR_KEY_SIZE];
@@ -115,7 +116,8 @@ acr_status acr_dukpt_derive_key(const uint8_t ipek[ACR_KEY_SIZE], const uint8_t 
     return deliver(status, made, key);
 }
 
-/* Walks `key` down the lowest `bits` bits of the device's counter, leaving a future key at each that is clear. */
+/* Goes through the lowest `bits` bits of the device's counter, highest first. At a set bit, `key` is replaced by its
+ * child. At a clear bit, the child is stored as a future key. */
 static acr_status descend(acr_dukpt_device *device, unsigned bits, uint8_t key[ACR_KEY_SIZE])
 {
     uint32_t counter = counter_of(device->ksn);

@@ -16,9 +16,14 @@ static size_t settings_part(acr_injection_kind kind)
     return kind == ACR_INJECT_AES_KEY || kind == ACR_INJECT_MASTER_KEY ? 0 : ACR_AES_BLOCK;
 }
 
+bool acr_injection_has_key(acr_injection_kind kind)
+{
+    return kind == ACR_INJECT_AES_KEY || kind == ACR_INJECT_MASTER_KEY || kind == ACR_INJECT_DUKPT_KEY;
+}
+
 static size_t key_part(acr_injection_kind kind)
 {
-    return !settings_part(kind) || kind == ACR_INJECT_DUKPT_KEY ? KEY_PART : 0;
+    return acr_injection_has_key(kind) ? KEY_PART : 0;
 }
 
 size_t acr_injection_size(acr_injection_kind kind)

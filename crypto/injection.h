@@ -6,7 +6,7 @@
 
 enum { ACR_INJECTED_ID_SIZE = 10, ACR_TRACK_FLAGS = 4, ACR_MAX_INJECTION = 48 };
 
-/* In the order in which a server injects them. */
+/* In the order in which a server injects them, each with the fields that it uses. Saved runs hold these numbers. */
 typedef enum acr_injection_kind {
     ACR_INJECT_AES_KEY,       /* key */
     ACR_INJECT_CUSTOM_ID,     /* id */
@@ -24,12 +24,14 @@ typedef struct acr_injection {
     uint8_t flags;
 } acr_injection;
 
+bool acr_injection_has_key(acr_injection_kind kind);
 size_t acr_injection_size(acr_injection_kind kind);
 
 /* Writes acr_injection_size() bytes. */
 acr_status acr_injection_seal(const acr_auth *auth, const acr_injection *injection, uint8_t *payload);
 
-/* Reads as many. ACR_ERR_READER_VERIFICATION unless each check value, constant and padding byte is right. */
+/* Reads acr_injection_size() bytes. ACR_ERR_READER_VERIFICATION unless each check value, constant and padding byte is
+ * right. */
 acr_status acr_injection_open(const acr_auth *auth, acr_injection_kind kind, const uint8_t *payload,
                               acr_injection *injection);
 

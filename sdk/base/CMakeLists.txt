@@ -1,5 +1,6 @@
 target_sources(acrkit PRIVATE
   bytes.c
+  explain.c
   options.c
   status.c
   system.c

@@ -3,11 +3,14 @@ target_sources(acrkit PRIVATE
   envelope.c
   findings.c
   injections.c
+  key_search.c
   plan.c
   power.c
   provision.c
   reader.c
   relay.c
+  run.c
+  saved_run.c
 )
 
 add_subdirectory(swipes)

@@ -37,3 +37,9 @@ acr_status acr_envelope_read(const uint8_t *bytes, size_t length, acr_envelope *
     acr_cursor_copy(&cursor, envelope->message, envelope->length);
     return ACR_OK;
 }
+
+bool acr_envelope_may_report(acr_status status)
+{
+    bool about_caller = status <= ACR_ERR_STATE || status == ACR_ERR_FORMAT || status == ACR_ERR_VERSION;
+    return status == ACR_ERR_SESSION_ENDED || (!about_caller && status < ACR_ERR_NO_KEY);
+}

@@ -3,21 +3,13 @@
 #include <string.h>
 
 #include "crypto/random.h"
+#include "sdk/base/explain.h"
 #include "sdk/base/options.h"
 
 enum { DEFAULT_ATTEMPTS = 3 };
 
 _Static_assert(ACR_CUSTOM_ID_SIZE == ACR_INJECTED_ID_SIZE && ACR_KSN_SIZE == ACR_INJECTED_ID_SIZE,
                "a custom ID and a KSN travel in the same field");
-
-acr_status acr_plan_explain(acr_status status, const char *text, acr_detail *detail)
-{
-    if (status != ACR_OK && detail) {
-        memset(detail, 0, sizeof *detail);
-        strncpy(detail->text, text ? text : acr_strerror(status), sizeof detail->text - 1);
-    }
-    return status;
-}
 
 static const char *objection(const acr_provision_options *options)
 {
@@ -55,7 +47,8 @@ static acr_injection *add(acr_plan *plan, acr_injection_kind kind, const uint8_t
 static acr_status list_steps(const acr_provision_options *options, acr_plan *plan)
 {
     acr_status status = ACR_OK;
-    /* No request tells whether a reader has an initial key. Trying the switch first does, with nothing changed yet. */
+    /* No request tells whether a reader has an initial key. So if this run brings none, DUKPT is switched on first:
+     * a reader without one then refuses before anything has changed. */
     bool switch_first = options->dukpt == ACR_SWITCH_ON && !options->ksn;
     if (switch_first)
         add(plan, ACR_INJECT_DUKPT_OPTION, NULL, NULL)->flags = 1;
@@ -82,12 +75,36 @@ acr_status acr_plan_make(const acr_provision_options *options, acr_plan *plan, a
     acr_provision_options given;
     acr_status status = acr_options_copy(options, &given, sizeof given);
     if (status != ACR_OK)
-        return acr_plan_explain(status, "The options' size is unset, or they are newer than this acrkit", detail);
+        return acr_explain(status, "The options' size is unset, or they are newer than this acrkit", detail);
     if (objection(&given))
-        return acr_plan_explain(ACR_ERR_ARG, objection(&given), detail);
+        return acr_explain(ACR_ERR_ARG, objection(&given), detail);
     *plan = (acr_plan){.attempts = given.attempts ? given.attempts : DEFAULT_ATTEMPTS,
                        .random = given.random ? given.random : acr_system_random,
                        .random_context = given.random_context};
     memcpy(plan->master_key, given.master_key, ACR_KEY_SIZE);
-    return acr_plan_explain(list_steps(&given, plan), NULL, detail);
+    return acr_explain(list_steps(&given, plan), NULL, detail);
+}
+
+static const uint8_t *injected_key(const acr_plan *plan, acr_injection_kind kind)
+{
+    for (size_t i = 0; i < plan->count; i++)
+        if (plan->steps[i].kind == kind)
+            return plan->steps[i].key;
+    return NULL;
+}
+
+const uint8_t *acr_plan_key(const acr_plan *plan, acr_key_held which)
+{
+    switch (which) {
+    case ACR_HELD_OLD:
+        return plan->master_key;
+    case ACR_HELD_NEW:
+        return injected_key(plan, ACR_INJECT_MASTER_KEY);
+    case ACR_HELD_AES_KEY:
+        return injected_key(plan, ACR_INJECT_AES_KEY);
+    case ACR_HELD_IPEK:
+        return injected_key(plan, ACR_INJECT_DUKPT_KEY);
+    default:
+        return NULL;
+    }
 }

@@ -18,7 +18,7 @@ typedef struct acr_plan {
 /* Wipe `plan` afterwards, whatever the result. */
 acr_status acr_plan_make(const acr_provision_options *options, acr_plan *plan, acr_detail *detail);
 
-/* Returns `status`. If that is a failure, `detail` gets `text`, or the status's own if that is NULL. */
-acr_status acr_plan_explain(acr_status status, const char *text, acr_detail *detail);
+/* The key that a report would call `which`; NULL if the plan has none. */
+const uint8_t *acr_plan_key(const acr_plan *plan, acr_key_held which);
 
 #endif

@@ -1,7 +1,7 @@
-/** @file Keys, for a server: TDES DUKPT (ANSI X9.24-1) and check values. No reader is needed.
+/** @file Keys, for a server: TDES DUKPT (ANSI X9.24-1), components and check values. No reader is needed.
  *
- *  Each call that returns a status gives ACR_OK, ACR_ERR_ARG or ACR_ERR_CRYPTO, and leaves no key in its output when it
- *  fails. An output may be the same memory as an input. Pass keys to acr_wipe() after use. */
+ *  Each call that returns a status can give ACR_OK, ACR_ERR_ARG or ACR_ERR_CRYPTO, and puts no key in its output when
+ * it fails. An output may be the same memory as an input. Pass keys to acr_wipe() after use. */
 #ifndef ACRKIT_KEYS_H
 #define ACRKIT_KEYS_H
 
@@ -15,6 +15,8 @@ ACR_BEGIN_DECLS
 #define ACR_KSN_SIZE 10
 /** A key check value. */
 #define ACR_KCV_SIZE 3
+/** The most components that a key can be split into. */
+#define ACR_MAX_KEY_COMPONENTS 3
 
 /** Which of a transaction's keys is meant. */
 typedef enum acr_dukpt_variant {
@@ -32,6 +34,14 @@ typedef enum acr_cipher {
     ACR_CIPHER_TDES = 2 /**< A BDK, an IPEK and the keys derived from them. */
 } acr_cipher;
 
+/** Why a key protects nothing. */
+typedef enum acr_key_weakness {
+    ACR_WEAKNESS_NONE = 0,          /**< None of these. That does not prove it random or secret. */
+    ACR_WEAKNESS_ZERO = 1,          /**< It is all zeros. */
+    ACR_WEAKNESS_SINGLE_LENGTH = 2, /**< Its halves are the same, which makes TDES single DES. */
+    ACR_WEAKNESS_PUBLISHED = 3      /**< It is a well-known test or factory key. */
+} acr_key_weakness;
+
 /** Derive a reader's initial key from the base derivation key and any KSN of that reader. */
 ACR_API acr_status acr_dukpt_derive_ipek(const uint8_t bdk[ACR_KEY_SIZE], const uint8_t ksn[ACR_KSN_SIZE],
                                          uint8_t ipek[ACR_KEY_SIZE]);
@@ -45,6 +55,23 @@ ACR_API uint32_t acr_dukpt_counter(const uint8_t ksn[ACR_KSN_SIZE]);
 
 /** Name a key without showing it: the start of a block of zeros, encrypted under it. */
 ACR_API acr_status acr_key_check_value(acr_cipher cipher, const uint8_t key[ACR_KEY_SIZE], uint8_t kcv[ACR_KCV_SIZE]);
+
+/** Compare a key with the check value that came with it, of 2 to 8 bytes. For AES, the CMAC of a block of zeros is
+ *  taken too, as payment HSMs give it. ACR_ERR_WRONG_KEY if it differs. */
+ACR_API acr_status acr_key_verify(acr_cipher cipher, const uint8_t key[ACR_KEY_SIZE], const uint8_t *expected,
+                                  size_t length);
+
+/** Make a key by XOR from @p count components, 1 to ACR_MAX_KEY_COMPONENTS, of @p length bytes each. That is 16, or
+ *  for TDES also 24 if the result has the form K1 K2 K1. Two equal components are refused. */
+ACR_API acr_status acr_key_combine(acr_cipher cipher, const uint8_t *const *components, size_t count, size_t length,
+                                   uint8_t key[ACR_KEY_SIZE], acr_detail *detail);
+
+/** Say whether a key is unfit for service. TDES's parity bits are ignored, and NULL counts as zeros. */
+ACR_API acr_key_weakness acr_key_find_weakness(acr_cipher cipher, const uint8_t key[ACR_KEY_SIZE]);
+
+/** Read a KSN of 20 hex digits, in groups of any size, such as "FFFF987654 3210E 00000". White space and any of
+ *  `- : . , / _ |` may stand between them. ACR_ERR_FORMAT for anything else. */
+ACR_API acr_status acr_ksn_parse(const char *text, uint8_t ksn[ACR_KSN_SIZE]);
 
 ACR_END_DECLS
 

@@ -12,6 +12,8 @@ ACR_BEGIN_DECLS
 
 /** Room for any request or reply. */
 #define ACR_MAX_PROVISION_MESSAGE 64
+/** Room for a saved run. */
+#define ACR_MAX_PROVISION_BLOB 512
 /** The most `attempts` that can be asked for. */
 #define ACR_MAX_PROVISION_ATTEMPTS 10
 
@@ -46,12 +48,14 @@ typedef enum acr_outcome {
     ACR_OUTCOME_UNKNOWN = 3    /**< It was sent, and the reader could not be asked what came of it. */
 } acr_outcome;
 
-/** Which master key the reader has. Old and new are reported only once the reader has proved them. */
+/** Which master key the reader has. A key is named only once the reader has proved it. */
 typedef enum acr_key_held {
-    ACR_HELD_UNKNOWN = 0, /**< Keep both keys. A later run with the same two tells which it is. */
+    ACR_HELD_UNKNOWN = 0, /**< Keep all keys. A later run with the same options tells which it is. */
     ACR_HELD_OLD = 1,     /**< `master_key`. */
     ACR_HELD_NEW = 2,     /**< `new_master_key`. */
-    ACR_HELD_OTHER = 3    /**< It refused each key that was given. */
+    ACR_HELD_OTHER = 3,   /**< It refused each key that was given, twice, each time over a fresh challenge. */
+    ACR_HELD_AES_KEY = 4, /**< `aes_key`: a phone has passed it off as the master key. */
+    ACR_HELD_IPEK = 5     /**< The same for `ipek`, or the initial key of `bdk` and `ksn`. */
 } acr_key_held;
 
 /** The reader's state after a run, or so far. */
@@ -90,8 +94,32 @@ ACR_API acr_status acr_provision_next(acr_provision *provision, const uint8_t *r
  *  @return ACR_OK; ACR_ERR_ARG. */
 ACR_API acr_status acr_provision_get_report(const acr_provision *provision, acr_provision_report *report);
 
+/** Save the run, so that another process can go on with it. The blob holds the run's keys, encrypted and authenticated
+ *  under @p seal_key, a random key that only the server has. Store it on the server, and resume each blob once: an
+ *  earlier blob can repeat the run's injections. @p capacity is at least ACR_MAX_PROVISION_BLOB.
+ *  @return ACR_OK; ACR_ERR_ARG; ACR_ERR_BUFFER; ACR_ERR_RANDOM; ACR_ERR_CRYPTO. */
+ACR_API acr_status acr_provision_save(const acr_provision *provision, const uint8_t seal_key[ACR_KEY_SIZE],
+                                      uint8_t *blob, size_t capacity, size_t *blob_length);
+
+/** Open a run where acr_provision_save() left it. It draws on the system's random generator.
+ *  @return ACR_OK; ACR_ERR_WRONG_KEY if the blob was sealed under another key or altered; ACR_ERR_FORMAT;
+ *  ACR_ERR_VERSION; ACR_ERR_ARG; ACR_ERR_MEMORY; ACR_ERR_CRYPTO. */
+ACR_API acr_status acr_provision_resume(const uint8_t *blob, size_t blob_length, const uint8_t seal_key[ACR_KEY_SIZE],
+                                        acr_provision **provision, acr_detail *detail);
+
+/** Before a run: make the request that asks for the reader's device ID, by which the server chooses its keys. A phone
+ *  with acrkit 1.0 does not relay it. @p capacity is at least ACR_MAX_PROVISION_MESSAGE.
+ *  @return ACR_OK; ACR_ERR_ARG; ACR_ERR_BUFFER. */
+ACR_API acr_status acr_provision_ask_device_id(uint8_t *request, size_t capacity, size_t *request_length);
+
+/** Take the device ID from the @p reply to that request. Nothing proves it but a run with that reader's master key.
+ *  @return ACR_OK; ACR_ERR_ARG; ACR_ERR_FORMAT or ACR_ERR_VERSION for what is not a reply; ACR_ERR_STATE for the reply
+ *  to another request; or what the phone met, as in <acrkit/reader.h>. */
+ACR_API acr_status acr_provision_read_device_id(const uint8_t *reply, size_t reply_length,
+                                                uint8_t id[ACR_DEVICE_ID_SIZE]);
+
 /** The phone's half: carry one @p request to the reader, once. A failure of the link or the reader travels inside the
- *  @p reply, for the server to act on. Nothing but authentication, injection and reading a setting back is relayed.
+ *  @p reply, for the server to act on. Only the requests of a run, and that for the device ID, are relayed.
  *  @p capacity is at least ACR_MAX_PROVISION_MESSAGE; @p reply may be the same memory as @p request.
  *  @return ACR_OK with a reply to send back; or, with nothing sent, ACR_ERR_FORMAT or ACR_ERR_VERSION for any other
  *  request, ACR_ERR_BUFFER or ACR_ERR_ARG. */

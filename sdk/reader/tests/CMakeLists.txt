@@ -1,11 +1,14 @@
 target_sources(acrkit-testing PRIVATE
   keyring.c
+  server_bench.c
 )
 
 acrkit_add_tests(reader FILES
   test_doctor.c
+  test_key_held.c
   test_provision.c
   test_requests.c
+  test_saved_run.c
   test_server.c
   test_swipe.c
   test_track.c

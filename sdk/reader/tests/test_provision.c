@@ -6,6 +6,7 @@
 
 #include <acrkit/swipe.h>
 
+#include "sdk/base/bytes.h"
 #include "sdk/sim/sim.h"
 #include "sdk/sim/tests/phone.h"
 #include "sdk/sim/tests/rig.h"
@@ -136,8 +137,52 @@ TEST(the_phone_relays_nothing_but_provisioning)
             assert_status(envelope.status, ACR_ERR_CLOSED);
         }
     }
-    assert_string_equal(relayed, "Q6A/1 Q6B/1 Q70/1 QFC/1 Q74/17 Q75/17 QFB/17 Q71/33 Q72/33 Q73/33 Q76/49 "
+    assert_string_equal(relayed, "Q6A/1 Q6B/1 Q70/1 Q77/1 QFC/1 Q74/17 Q75/17 QFB/17 Q71/33 Q72/33 Q73/33 Q76/49 "
                                  "S6A/1 S6B/1 SFC/1 ");
+    acr_rig_close(&rig);
+}
+
+TEST(the_server_learns_the_device_id_through_the_relay)
+{
+    acr_rig rig = acr_rig_open("acr31,seed=7");
+    uint8_t request[ACR_MAX_PROVISION_MESSAGE], reply[ACR_MAX_PROVISION_MESSAGE];
+    uint8_t id[ACR_DEVICE_ID_SIZE], expected[ACR_DEVICE_ID_SIZE];
+    size_t request_length, length;
+    assert_ok(acr_provision_ask_device_id(request, sizeof request, &request_length));
+    assert_ok(acr_reader_relay(rig.reader, request, request_length, reply, sizeof reply, &length));
+    assert_ok(acr_provision_read_device_id(reply, length, id));
+    assert_ok(acr_reader_get_device_id(rig.reader, expected));
+    assert_memory_equal(id, expected, sizeof id);
+    assert_status(acr_provision_read_device_id(reply, length - 1, id), ACR_ERR_PROTOCOL);
+    assert_status(acr_provision_read_device_id(request, request_length, id), ACR_ERR_FORMAT);
+    reply[3] = 1; /* the request's number */
+    assert_status(acr_provision_read_device_id(reply, length, id), ACR_ERR_STATE);
+
+    acr_reader_shutdown(rig.reader);
+    assert_ok(acr_reader_relay(rig.reader, request, request_length, reply, sizeof reply, &length));
+    assert_status(acr_provision_read_device_id(reply, length, id), ACR_ERR_CLOSED);
+    acr_rig_close(&rig);
+}
+
+/* A server only repeats the session number that the phone gave it, so that field is the phone's to choose. */
+TEST(the_phone_answers_the_first_releases_requests_as_that_release_did)
+{
+    enum { SESSION_AT = 4, SESSION_SIZE = 4 };
+    acr_test_table recorded;
+    acr_test_table_load("formats/relay-messages-1.tsv", &recorded);
+    assert_int_equal(recorded.rows, 13);
+    acr_rig rig = acr_rig_open("acr31");
+    uint8_t reply[ACR_MAX_PROVISION_MESSAGE] = {0};
+    for (size_t row = 0, length; row < recorded.rows; row++) {
+        acr_test_bytes request = acr_test_hex(recorded.cells[row][0]), expected = acr_test_hex(recorded.cells[row][1]);
+        if (acr_load_be(request.bytes + SESSION_AT, SESSION_SIZE))
+            memcpy(request.bytes + SESSION_AT, reply + SESSION_AT, SESSION_SIZE);
+        assert_ok(acr_reader_relay(rig.reader, request.bytes, request.length, reply, sizeof reply, &length));
+        memcpy(expected.bytes + SESSION_AT, reply + SESSION_AT, SESSION_SIZE);
+        assert_int_equal(length, expected.length);
+        assert_memory_equal(reply, expected.bytes, length);
+    }
+    assert_memory_equal(rig.sim->vault.memory.master_key, acr_test_master_key, ACR_KEY_SIZE);
     acr_rig_close(&rig);
 }
 
@@ -163,6 +208,8 @@ int main(void)
         cmocka_unit_test(on_a_line_that_loses_damages_and_delays_the_report_is_true),
         cmocka_unit_test(a_session_that_ends_by_sleep_is_named_or_begun_again),
         cmocka_unit_test(the_phone_relays_nothing_but_provisioning),
+        cmocka_unit_test(the_server_learns_the_device_id_through_the_relay),
+        cmocka_unit_test(the_phone_answers_the_first_releases_requests_as_that_release_did),
         cmocka_unit_test(with_no_reader_nothing_is_done_and_the_detail_says_why),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
