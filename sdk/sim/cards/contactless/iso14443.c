@@ -1,4 +1,5 @@
-/* Virtual ISO/IEC 14443-4 cards with a few files of ISO/IEC 7816-4: type A, type B, and an NDEF tag of type 4. */
+/* Virtual ISO/IEC 14443-4 cards with a few files of ISO/IEC 7816-4: type A, type B, and NDEF tags of type 4 in
+ * mappings 1 and 2. */
 #include <string.h>
 
 #include "sdk/base/bytes.h"
@@ -6,6 +7,12 @@
 
 enum { FILE_SIZE = 1024, DATA_FILE = 0xE104, CAPABILITY_FILE = 0xE103, TAG_MAX_READ = 0x3B, TAG_MAX_WRITE = 0x34 };
 enum { WRONG_LENGTH = 0x6700, DENIED = 0x6982, NO_FILE_SELECTED = 0x6986, NOT_FOUND = 0x6A82, BAD_OFFSET = 0x6B00 };
+enum { BAD_PARAMETER = 0x6A86 };
+
+typedef struct iso_variant {
+    uint8_t application[7];
+    uint8_t mapping; /* the NDEF mapping's version, such as 0x20; 0 on other cards */
+} iso_variant;
 
 typedef struct iso_session {
     bool in_application;
@@ -15,9 +22,14 @@ typedef struct iso_session {
 
 static const uint8_t ats[] = {0x07, 0x78, 0x80, 0x70, 0x02, 0x80, 0x00};
 
+static const iso_variant *variant_of(const acr_sim_card *card)
+{
+    return card->kind->variant;
+}
+
 static bool is_ndef(const acr_sim_card *card)
 {
-    return card->kind == &acr_sim_ndef_type4;
+    return variant_of(card)->mapping != 0;
 }
 
 static void format(acr_sim_card *card)
@@ -37,19 +49,19 @@ static size_t reset(acr_sim_card *card, uint8_t atr[ACR_MAX_ATR])
 
 static unsigned select_file(acr_sim_card *card, const uint8_t *command, size_t length)
 {
-    static const uint8_t ndef_name[] = {0xD2, 0x76, 0x00, 0x00, 0x85, 0x01, 0x01};
-    static const uint8_t own_name[sizeof ndef_name] = {0xF0, 'a', 'c', 'r', 'k', 'i', 't'};
+    const iso_variant *variant = variant_of(card);
     iso_session *session = card->session;
     if (length < 5U + command[4] || length > 6U + command[4])
         return WRONG_LENGTH;
     if (command[2] == 0x04) {
-        if (command[4] != sizeof ndef_name ||
-            memcmp(command + 5, is_ndef(card) ? ndef_name : own_name, command[4]) != 0)
+        if (command[4] != sizeof variant->application || memcmp(command + 5, variant->application, command[4]) != 0)
             return NOT_FOUND;
         session->in_application = true;
         session->file = 0;
         return ACR_SIM_DONE;
     }
+    if (variant->mapping == 0x10 && command[3] != 0x00) /* mapping 1 knows no other P2 */
+        return BAD_PARAMETER;
     uint32_t file = command[4] == 2 && session->in_application ? acr_load_be(command + 5, 2) : 0;
     if (file != DATA_FILE && !(file == CAPABILITY_FILE && is_ndef(card)))
         return NOT_FOUND;
@@ -59,8 +71,9 @@ static unsigned select_file(acr_sim_card *card, const uint8_t *command, size_t l
 
 static size_t read_binary(const acr_sim_card *card, size_t offset, size_t count, uint8_t *response)
 {
-    static const uint8_t capabilities[] = {0x00, 0x0F, 0x20, 0x00,           TAG_MAX_READ, 0x00, TAG_MAX_WRITE, 0x04,
-                                           0x06, 0xE1, 0x04, FILE_SIZE >> 8, 0x00,         0x00, 0x00};
+    const uint8_t mapping = variant_of(card)->mapping;
+    const uint8_t capabilities[] = {0x00, 0x0F, mapping, 0x00,           TAG_MAX_READ, 0x00, TAG_MAX_WRITE, 0x04,
+                                    0x06, 0xE1, 0x04,    FILE_SIZE >> 8, 0x00,         0x00, 0x00};
     uint16_t file = ((const iso_session *)card->session)->file;
     size_t size = file == DATA_FILE ? FILE_SIZE : sizeof capabilities;
     if (!file || offset >= size)
@@ -126,11 +139,17 @@ static size_t transmit(acr_sim_card *card, const uint8_t *command, size_t length
     }
 }
 
-#define ISO14443(name, interface)                                                                                      \
+static const iso_variant plain = {.application = {0xF0, 'a', 'c', 'r', 'k', 'i', 't'}};
+static const iso_variant mapping_1 = {.application = {0xD2, 0x76, 0x00, 0x00, 0x85, 0x01, 0x00}, .mapping = 0x10};
+static const iso_variant mapping_2 = {.application = {0xD2, 0x76, 0x00, 0x00, 0x85, 0x01, 0x01}, .mapping = 0x20};
+
+#define ISO14443(its_name, its_interface, its_variant)                                                                 \
     {                                                                                                                  \
-        name, interface, NULL, FILE_SIZE, sizeof(iso_session), format, reset, transmit                                 \
+        .name = (its_name), .interface = (its_interface), .variant = &(its_variant), .stored_size = FILE_SIZE,         \
+        .session_size = sizeof(iso_session), .format = format, .reset = reset, .transmit = transmit                    \
     }
 
-const acr_sim_card_kind acr_sim_iso14443_a = ISO14443("iso14443a", ACR_SIM_TYPE_A);
-const acr_sim_card_kind acr_sim_iso14443_b = ISO14443("iso14443b", ACR_SIM_TYPE_B);
-const acr_sim_card_kind acr_sim_ndef_type4 = ISO14443("ndef-type4", ACR_SIM_TYPE_A);
+const acr_sim_card_kind acr_sim_iso14443_a = ISO14443("iso14443a", ACR_SIM_TYPE_A, plain);
+const acr_sim_card_kind acr_sim_iso14443_b = ISO14443("iso14443b", ACR_SIM_TYPE_B, plain);
+const acr_sim_card_kind acr_sim_ndef_type4 = ISO14443("ndef-type4", ACR_SIM_TYPE_A, mapping_2);
+const acr_sim_card_kind acr_sim_ndef_type4_v1 = ISO14443("ndef-type4-v1", ACR_SIM_TYPE_A, mapping_1);
