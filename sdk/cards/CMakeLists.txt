@@ -8,6 +8,7 @@ target_sources(acrkit PRIVATE
 
 add_subdirectory(contact)
 add_subdirectory(contactless)
+add_subdirectory(emv)
 add_subdirectory(ndef)
 
 if(ACRKIT_TESTS)

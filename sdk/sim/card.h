@@ -9,7 +9,8 @@ typedef enum acr_sim_interface {
     ACR_SIM_MCU,
     ACR_SIM_TYPE_A,
     ACR_SIM_TYPE_B,
-    ACR_SIM_FELICA
+    ACR_SIM_FELICA,
+    ACR_SIM_DUAL /* a processor card with contacts, which also answers as type A */
 } acr_sim_interface;
 
 typedef struct acr_sim_card acr_sim_card;
@@ -37,6 +38,11 @@ struct acr_sim_card {
     uint8_t *stored;
     void *session;
 };
+
+static inline bool acr_sim_is_contact_mcu(const acr_sim_card_kind *kind)
+{
+    return kind->interface == ACR_SIM_MCU || kind->interface == ACR_SIM_DUAL;
+}
 
 /* The catalogue. Each list ends with NULL. */
 extern const acr_sim_card_kind *const acr_sim_memory_cards[];

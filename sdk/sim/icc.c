@@ -134,7 +134,7 @@ static acr_ccid_message select_type(acr_sim_icc *icc, acr_sim_slot *slot, const 
     reset_card(icc, slot);
     icc->selected_type = type;
     icc->selected_at = slot->changes;
-    if (holds(slot, ACR_SIM_MCU) && (!type || type == TYPE_T0 || type == TYPE_T1))
+    if (slot->card && acr_sim_is_contact_mcu(slot->card->kind) && (!type || type == TYPE_T0 || type == TYPE_T1))
         return give(slot, request, icc->reply, acr_sim_sw(icc->reply, 0, 0x9000));
     return pass_to_card(slot, request);
 }

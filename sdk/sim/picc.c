@@ -5,6 +5,7 @@
 
 #include "sdk/frames/messages.h"
 #include "sdk/sim/cards/contactless/tag.h"
+#include "sdk/sim/cards/emv/emv.h"
 
 enum { POLL_MS = 10, APDU_MS = 2 };
 
@@ -19,7 +20,8 @@ static bool answers_poll(const acr_sim_card *card, unsigned kinds)
 {
     static const uint8_t polls[] = {[ACR_SIM_TYPE_A] = ACR_POLL_TYPE_A,
                                     [ACR_SIM_TYPE_B] = ACR_POLL_TYPE_B,
-                                    [ACR_SIM_FELICA] = ACR_POLL_FELICA_212 | ACR_POLL_FELICA_424};
+                                    [ACR_SIM_FELICA] = ACR_POLL_FELICA_212 | ACR_POLL_FELICA_424,
+                                    [ACR_SIM_DUAL] = ACR_POLL_TYPE_A};
     return card && (polls[card->kind->interface] & kinds);
 }
 
@@ -33,7 +35,7 @@ static size_t activate(acr_sim_slot *slot, uint8_t *atr)
     acr_sim_slot_power_on(slot, atr, &length);
     if (keys)
         *keys = kept;
-    return length;
+    return slot->card->kind == &acr_sim_emv ? acr_sim_emv_enter_field(slot->card, atr) : length;
 }
 
 static uint32_t poll_field(acr_sim_slot *slot, uint8_t timeout_s, uint8_t kinds, acr_message *answer)

@@ -71,6 +71,8 @@ const acr_sim_card_kind *acr_sim_find_card(const char *name)
 
 bool acr_sim_model_takes(const acr_sim_model *model, const acr_sim_card_kind *card)
 {
+    if (card->interface == ACR_SIM_DUAL)
+        return model->contact || model->contactless;
     return card->interface == ACR_SIM_MEMORY || card->interface == ACR_SIM_MCU ? model->contact : model->contactless;
 }
 

@@ -1,5 +1,6 @@
 target_sources(acrkit-commands PRIVATE
   card_backup.c
+  card_bank.c
   card_errors.c
   card_info.c
   card_ndef.c

@@ -8,7 +8,9 @@
 #include <string.h>
 
 #include "sdk/cards/contact/sync.h"
+#include "sdk/cli/card/card_bank.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 
 /* A map with more areas than this only repeats its sectors. */
@@ -21,6 +23,7 @@ typedef struct facts {
     size_t protectable;
     uint32_t fuses;
     bool has_fuses;
+    acr_cli_bank_facts bank;
 } facts;
 
 static acr_status ask_tries(acr_cli_card *session)
@@ -73,6 +76,18 @@ static acr_status ask(acr_cli_card *session, facts *found)
         status = ACR_OK;
     }
     return status == ACR_OK ? ask_locks(session, found) : status;
+}
+
+/* Any processor card may be asked, and one that dislikes the questions still has an ATR to show. */
+static acr_status ask_applications(const acr_cli_card *session, facts *found)
+{
+    if (session->kind != ACR_KIND_MCU && session->kind != ACR_KIND_ISO14443)
+        return ACR_OK;
+    acr_status status = acr_cli_ask_bank_card(session->card, acr_cli_has(session->cli, "reveal"), &found->bank);
+    if (status == ACR_OK || status == ACR_ERR_CANCELLED || status == ACR_ERR_CLOSED)
+        return status;
+    acr_cli_warn("the card's applications could not all be read. %s", acr_strerror(status));
+    return ACR_OK;
 }
 
 static bool is_locked(const facts *found, size_t address)
@@ -145,6 +160,7 @@ static void print_facts(const acr_cli_card *session, const facts *found)
         acr_out_hex(out, "uid", found->uid, found->uid_length);
     if (acr_kind_size(session->kind))
         acr_out_integer(out, "size", acr_kind_size(session->kind));
+    acr_cli_show_bank_card(out, &found->bank);
     if (found->protectable)
         print_locked(out, found);
     if (found->has_fuses)
@@ -163,6 +179,9 @@ int acr_cli_card_info(acr_cli_card *session)
     if (!code)
         code = acr_cli_card_check(session, ask(session, &found), "ask the card");
     if (!code)
+        code = acr_cli_card_check(session, ask_applications(session, &found), "ask for the card's applications");
+    if (!code)
         print_facts(session, &found);
+    acr_wipe(&found, sizeof found);
     return code;
 }

@@ -6,6 +6,7 @@
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/card_numbers.h"
 #include "sdk/cli/explain/status_word.h"
+#include "sdk/cli/explain/tlv_tree.h"
 #include "sdk/cli/formats/apdu_script.h"
 #include "sdk/cli/session/card_power.h"
 #include "sdk/cli/session/connect.h"
@@ -100,24 +101,35 @@ static int power_on(acr_cli *cli, acr_card *card, uint32_t wait_s, bool asked_fo
     return ACR_EXIT_OK;
 }
 
+/* Scripts rely on whole responses in JSON, so there only --tlv masks them. Returns whether anything was hidden. */
+static bool mask(const acr_cli *cli, response *got)
+{
+    if (acr_cli_has(cli, "reveal"))
+        return false;
+    if (acr_cli_has(cli, "tlv"))
+        return acr_cli_mask_tlv(got->bytes, got->length - 2, got->hex);
+    return !cli->out.json && acr_cli_mask_card_numbers(got->bytes, got->length - 2, got->hex);
+}
+
 /* Of the command only the header is shown: its data may be a PIN or a key. */
 static void show(acr_cli *cli, const acr_apdu_step *step, response *got, uint16_t sw)
 {
     acr_out *out = &cli->out;
     size_t data_length = got->length - 2;
     acr_hex_format(got->bytes, got->length, got->hex);
-    bool masked =
-        !out->json && !acr_cli_has(cli, "reveal") && acr_cli_mask_card_numbers(got->bytes, data_length, got->hex);
+    bool masked = mask(cli, got);
     const char *meaning = acr_cli_status_word_text(sw);
     acr_out_begin(out, ACR_OUT_BLOCK);
     acr_out_hex(out, "header", step->bytes, ACR_APDU_HEADER);
     acr_out_text(out, "response", got->hex);
     if (out->json) {
-        acr_out_hex(out, "data", got->bytes, data_length);
+        acr_out_chars(out, "data", got->hex, 2 * data_length);
         acr_out_hex(out, "sw", got->bytes + data_length, 2);
     } else if (meaning) {
         acr_out_say(out, " (%s)", meaning);
     }
+    if (acr_cli_has(cli, "tlv") && (data_length || out->json))
+        acr_cli_show_tlv(out, got->bytes, data_length, got->hex);
     if (masked)
         acr_out_text(out, "hidden", "card data, which --reveal shows");
     acr_out_end(out);
@@ -180,6 +192,7 @@ static const acr_cli_option options[] = {
      .value = "FILE",
      .help = "Take the APDUs from a file, one a line; - is standard input"},
     {.name = "raw", .help = "Do not follow 61xx and 6Cxx, and do not check an APDU's length against its Lc"},
+    {.name = "tlv", .help = "Also show each response as a tree of named BER-TLV objects"},
     {.name = "reveal", .help = "Show the card number and track data in a payment card's records"},
     {.name = "check", .help = "Stop with exit status 1 at the first status word other than 9000"},
     {0}};
@@ -187,13 +200,14 @@ static const acr_cli_option options[] = {
 const acr_cli_command acr_cli_command_apdu = {
     .name = "apdu",
     .summary = "Power the card and send it APDUs",
-    .usage = "[--slot contact|contactless] [--raw] [--check] APDU...\n"
-             "[--slot contact|contactless] [--raw] [--check] --script FILE",
+    .usage = "[--slot contact|contactless] [--raw] [--check] [--tlv] APDU...\n"
+             "[--slot contact|contactless] [--raw] [--check] [--tlv] --script FILE",
     .description =
         "Each APDU is hex, in quotes if it has spaces; or env:NAME, which keeps a PIN off the command line; or "
         "@FILE for a script; or the word reset. All are checked before any is sent.\n"
         "A script has one APDU or reset a line. A line that ends in a backslash goes on in the next, # and // "
-        "start a comment, and exit ends the script. JSON has each response whole, with any card number in it.\n"
+        "start a comment, and exit ends the script. JSON has each response whole, with any card number in it, unless "
+        "--tlv is given.\n"
         " acrkit --reader sim:acr32,card=mcu-t0 apdu 00A4000C020101 '00 B0 00 00 10'",
     .max_arguments = ACR_CLI_ANY_NUMBER,
     .options = {options, acr_cli_slot_options, acr_cli_link_options},

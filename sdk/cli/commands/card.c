@@ -28,7 +28,7 @@ static const acr_cli_option options[] = {
     {.name = "ignore-atr", .help = "Go on even if the ATR is that of another family than --type"},
     {.name = "output", .letter = 'o', .value = "FILE", .help = "dump: the same as FILE"},
     {.name = "raw", .help = "dump, restore: the file holds bare bytes. Implied by the endings .bin and .mfd"},
-    {.name = "reveal", .help = "dump: show codes and keys on standard output too"},
+    {.name = "reveal", .help = "Show codes and keys on standard output too; info: show a bank card's whole number"},
     {.name = "new-code", .value = "CODE", .help = "code: change the code to this"},
     {.name = "zone", .value = "N", .help = "erase: the application zone; default 1"},
     {.name = "erase-key", .value = "KEY", .help = "erase: the zone's erase key, or the SLE4404's memory code"},
@@ -49,7 +49,7 @@ typedef struct verb {
 #define ACCESS " type code key key-type password service last-try ignore-atr "
 
 static const verb verbs[] = {
-    {"info", acr_cli_card_info, {0}, " type password ignore-atr ", 0, 0, NULL},
+    {"info", acr_cli_card_info, {0}, " type password ignore-atr reveal ", 0, 0, NULL},
     {"read", acr_cli_card_read, {"at", "length"}, ACCESS "at length reveal page-size ", 0, 0, NULL},
     {"write", acr_cli_card_write, {"at", "data"}, ACCESS "at data irreversible page-size ", 0, 0, NULL},
     {"dump", acr_cli_card_dump, {0}, ACCESS "at length output raw reveal ", 0, 1, NULL},
@@ -113,7 +113,7 @@ static int run(acr_cli *cli)
 const acr_cli_command acr_cli_command_card = {
     .name = "card",
     .summary = "Read, write, back up and protect memory cards and tags",
-    .usage = "info [--type KIND]\n"
+    .usage = "info [--type KIND] [--reveal]\n"
              "read [--type KIND] --at BYTE --length N [--code C|--key K]\n"
              "write [--type KIND] --at BYTE --data HEX [--code C|--key K]\n"
              "dump [--type KIND] [--code C|--key K] [FILE]\n"

@@ -43,9 +43,14 @@ void acr_out_escape(FILE *stream, const char *text, size_t length)
     write_escaped(stream, text, length, false);
 }
 
+static bool is_on_one_line(const acr_out *out)
+{
+    return out->layout == ACR_OUT_LINE || out->depth;
+}
+
 static void write_text(acr_out *out, const char *text, size_t length)
 {
-    bool quoted = out->json || (out->layout == ACR_OUT_LINE && (!length || memchr(text, ' ', length)));
+    bool quoted = out->json || (is_on_one_line(out) && (!length || memchr(text, ' ', length)));
     fputs(quoted ? "\"" : "", out->stream);
     write_escaped(out->stream, text, length, out->json);
     fputs(quoted ? "\"" : "", out->stream);
@@ -53,8 +58,8 @@ static void write_text(acr_out *out, const char *text, size_t length)
 
 static bool is_abbreviation(const char *word, size_t length)
 {
-    static const char *const known[] = {"aes", "atr",  "ats", "dukpt", "id", "ipek", "kcv", "ksn",
-                                        "mac", "ndef", "pan", "snr",   "sw", "uid",  "uri", "usb"};
+    static const char *const known[] = {"aes", "aid",  "atr", "ats", "dukpt", "id",  "ipek", "kcv", "ksn",
+                                        "mac", "ndef", "pan", "snr", "sw",    "tlv", "uid",  "uri", "usb"};
     for (size_t i = 0; i < ACR_COUNT(known); i++)
         if (strlen(known[i]) == length && memcmp(known[i], word, length) == 0)
             return true;
@@ -79,8 +84,8 @@ static void begin_field(acr_out *out, const char *key)
 {
     if (out->json) {
         fprintf(out->stream, "%s\"%s\":", out->fields ? "," : "", key);
-    } else if (out->layout == ACR_OUT_LINE) {
-        fprintf(out->stream, "%s%s=", out->line_open ? " " : "", key);
+    } else if (is_on_one_line(out)) {
+        fprintf(out->stream, "%s%s=", (out->depth ? out->fields > 0 : out->line_open) ? " " : "", key);
     } else {
         fputs(out->line_open ? "\n" : "", out->stream);
         write_label(out->stream, key);
@@ -201,10 +206,41 @@ void acr_out_list(acr_out *out, const char *key, const char *const *texts, size_
     fputs(out->json ? "[" : count ? "" : "none", out->stream);
     for (size_t i = 0; i < count; i++) {
         if (i)
-            fputs(out->json || out->layout == ACR_OUT_LINE ? "," : ", ", out->stream);
+            fputs(out->json || is_on_one_line(out) ? "," : ", ", out->stream);
         write_text(out, texts[i], strlen(texts[i]));
     }
     fputs(out->json ? "]" : "", out->stream);
+}
+
+void acr_out_begin_items(acr_out *out, const char *key)
+{
+    if (out->json || !out->depth)
+        begin_field(out, key);
+    fputs(out->json ? "[" : "", out->stream);
+    out->fields = 0;
+}
+
+void acr_out_begin_item(acr_out *out)
+{
+    out->depth++;
+    if (out->json)
+        fputs(out->fields ? ",{" : "{", out->stream);
+    else
+        fprintf(out->stream, "\n%*s", (int)(2 * out->depth), "");
+    out->fields = 0;
+}
+
+void acr_out_end_item(acr_out *out)
+{
+    fputs(out->json ? "}" : "", out->stream);
+    out->depth--;
+    out->fields = 1;
+}
+
+void acr_out_end_items(acr_out *out)
+{
+    fputs(out->json ? "]" : out->fields || out->depth ? "" : "none", out->stream);
+    out->fields = 1;
 }
 
 void acr_out_say(acr_out *out, const char *format, ...)

@@ -21,6 +21,7 @@ typedef struct acr_out {
     acr_out_layout layout;
     size_t fields;
     size_t records;
+    unsigned depth; /* of items within items */
     bool in_record;
     bool line_open;
 } acr_out;
@@ -40,6 +41,13 @@ void acr_out_bool(acr_out *out, const char *key, bool value);
 void acr_out_bit_rate(acr_out *out, const char *key, acr_bit_rate bit_rate);
 /* An array of texts; for people, with commas between. */
 void acr_out_list(acr_out *out, const char *key, const char *const *texts, size_t count);
+
+/* An array of objects, which have fields and may hold such arrays in turn. People see each object as an indented line
+ * of "key=value", under the outermost array's name. */
+void acr_out_begin_items(acr_out *out, const char *key);
+void acr_out_begin_item(acr_out *out);
+void acr_out_end_item(acr_out *out);
+void acr_out_end_items(acr_out *out);
 
 /* For people only. Within a record it goes on the current line: a unit after a field, or a heading before the first.
  * Outside a record it is a line of its own. */

@@ -7,4 +7,7 @@ target_sources(acrkit-commands PRIVATE
   no_frames.c
   status_word.c
   swipes.c
+  tlv_tags.c
+  tlv_tree.c
+  tlv_walk.c
 )

@@ -1,27 +1,12 @@
-/* BER-TLV as in EMV Book 3, annexes A and B. */
 #include "sdk/cli/explain/card_numbers.h"
 
 #include <string.h>
 
-#include "sdk/base/bytes.h"
+#include "sdk/cli/explain/tlv_tags.h"
+#include "sdk/cli/explain/tlv_walk.h"
 
-enum { RECORD = 0x70, RESPONSE = 0x77, CONSTRUCTED = 0x20, LONG_TAG = 0x1F, MORE = 0x80, PADDING = 0x00 };
-enum { TRACK1 = 0x56, TRACK2 = 0x57, PAN = 0x5A, TRACK1_REST = 0x9F1F, TRACK2_REST = 0x9F20, STRIPE_TRACK2 = 0x9F6B };
-enum { FIRST_SHOWN = 6, LAST_SHOWN = 4, SEPARATOR_EXPIRY_AND_SERVICE = 8 };
-
-static uint32_t take_tag(acr_cursor *cursor)
-{
-    uint32_t tag = acr_cursor_byte(cursor);
-    for (bool more = (tag & LONG_TAG) == LONG_TAG; more; more = tag & MORE)
-        tag = tag << 8 | acr_cursor_byte(cursor);
-    return tag;
-}
-
-static size_t take_length(acr_cursor *cursor)
-{
-    size_t first = acr_cursor_byte(cursor);
-    return first == (MORE | 1) || first == (MORE | 2) ? acr_cursor_be(cursor, first - MORE) : first;
-}
+enum { RECORD = 0x70, RESPONSE = 0x77, FIRST_SHOWN = 6, LAST_SHOWN = 4, SHORTEST_PARTLY_SHOWN = 12 };
+enum { SEPARATOR_EXPIRY_AND_SERVICE = 8 };
 
 static bool hide(char *digits, size_t from, size_t to)
 {
@@ -36,36 +21,45 @@ static bool hide_in_number(char *digits, size_t count)
     size_t end = 0;
     while (end < count && digits[end] <= '9')
         end++;
-    bool in_number = end > LAST_SHOWN && hide(digits, FIRST_SHOWN, end - LAST_SHOWN);
+    bool in_number = end < SHORTEST_PARTLY_SHOWN ? hide(digits, 0, end) : hide(digits, FIRST_SHOWN, end - LAST_SHOWN);
     return hide(digits, end + SEPARATOR_EXPIRY_AND_SERVICE, count) || in_number;
 }
 
 static bool hide_in_value(uint32_t tag, char *digits, size_t count)
 {
-    if (tag == PAN || tag == TRACK2 || tag == STRIPE_TRACK2)
+    acr_cli_tag_form form = acr_cli_find_tag(tag).form;
+    if (form == ACR_TAG_CARD_NUMBER)
         return hide_in_number(digits, count);
-    return (tag == TRACK1 || tag == TRACK1_REST || tag == TRACK2_REST) && hide(digits, 0, count);
+    return form == ACR_TAG_SECRET && hide(digits, 0, count);
 }
 
-static bool is_template(const uint8_t *data, size_t length)
+static bool is_template(uint32_t tag)
 {
-    acr_cursor cursor = acr_cursor_over(data, length);
-    uint32_t tag = take_tag(&cursor);
-    return (tag == RECORD || tag == RESPONSE) && take_length(&cursor) == cursor.left;
+    return tag == RECORD || tag == RESPONSE;
 }
 
-/* The objects within a constructed one follow its length, so one pass meets them all. */
-bool acr_cli_mask_card_numbers(const uint8_t *data, size_t length, char *hex)
+/* Where parsing breaks down in a bank card's data, a number may lie anywhere in the rest. */
+static bool may_hide_a_number(const uint8_t *data, const uint8_t *fault)
+{
+    return is_template(*data) || is_template(*fault) || acr_cli_find_tag(*fault).form >= ACR_TAG_CARD_NUMBER;
+}
+
+bool acr_cli_mask_tlv(const uint8_t *data, size_t length, char *hex)
 {
     bool hidden = false;
-    for (acr_cursor cursor = acr_cursor_over(data, is_template(data, length) ? length : 0);
-         cursor.left && !cursor.overrun;) {
-        uint8_t first = cursor.at[0];
-        uint32_t tag = take_tag(&cursor);
-        size_t size = first == PADDING ? 0 : take_length(&cursor);
-        const uint8_t *value = first & CONSTRUCTED ? NULL : acr_cursor_take(&cursor, size);
-        if (value)
-            hidden |= hide_in_value(tag, hex + 2 * (value - data), 2 * size);
-    }
+    acr_cli_walk walk = acr_cli_walk_begin(data, length);
+    while (acr_cli_walk_next(&walk))
+        hidden |= hide_in_value(walk.object.tag, hex + 2 * (walk.object.value - data), 2 * walk.object.length);
+    if (walk.fault && may_hide_a_number(data, walk.fault))
+        hidden |= hide(hex, 2 * (size_t)(walk.fault - data + 1), 2 * length);
     return hidden;
+}
+
+bool acr_cli_mask_card_numbers(const uint8_t *data, size_t length, char *hex)
+{
+    acr_tlv_cursor cursor = acr_tlv_begin(data, length);
+    acr_tlv first, second;
+    bool is_one_template = acr_tlv_next(&cursor, &first) && is_template(first.tag) && !acr_tlv_next(&cursor, &second) &&
+                           cursor.status == ACR_OK;
+    return is_one_template && acr_cli_mask_tlv(data, length, hex);
 }

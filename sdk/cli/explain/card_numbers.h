@@ -8,4 +8,7 @@
  * each card number in it, and of discretionary data. Returns whether anything was hidden. */
 bool acr_cli_mask_card_numbers(const uint8_t *data, size_t length, char *hex);
 
+/* The same for data that the user has said is BER-TLV, whatever object it starts with. */
+bool acr_cli_mask_tlv(const uint8_t *data, size_t length, char *hex);
+
 #endif

@@ -1,5 +1,6 @@
 acrkit_add_tests(cli FILES
   test_apdu.sh
+  test_bank_card.sh
   test_decode.sh
   test_doctor.sh
   test_escape.sh

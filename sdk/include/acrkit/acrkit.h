@@ -16,6 +16,7 @@
 #include <acrkit/decoder.h>
 #include <acrkit/desfire.h>
 #include <acrkit/doctor.h>
+#include <acrkit/emv.h>
 #include <acrkit/felica.h>
 #include <acrkit/i2c.h>
 #include <acrkit/iso.h>
@@ -31,6 +32,7 @@
 #include <acrkit/sle4436.h>
 #include <acrkit/sle4442.h>
 #include <acrkit/swipe.h>
+#include <acrkit/tlv.h>
 #include <acrkit/track.h>
 #include <acrkit/ultralight.h>
 

@@ -96,7 +96,7 @@ static acr_ccid_message transfer_tpdu(acr_sim_usb_reader *reader, const acr_ccid
 {
     const acr_sim_slot *slot = reader->slot;
     const acr_contact_parameters *line = &reader->icc.parameters;
-    if (!slot->powered || slot->card->kind->interface != ACR_SIM_MCU ||
+    if (!slot->powered || !acr_sim_is_contact_mcu(slot->card->kind) ||
         acr_ccid_is_info_command(request->data, request->length))
         return acr_sim_icc_answer(&reader->icc, reader->slot, request);
     uint8_t protocol, fi_di;

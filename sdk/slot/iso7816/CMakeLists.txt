@@ -5,6 +5,7 @@ target_sources(acrkit PRIVATE
   t0.c
   t1.c
   t1_block.c
+  tlv.c
 )
 
 if(ACRKIT_TESTS)

@@ -3,6 +3,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/sim/cards/contact/mcu.h"
+#include "sdk/sim/cards/emv/emv.h"
 
 enum { GET_RESPONSE = 0xC0, ENVELOPE = 0xC2, SHORT_DATA = 256 };
 
@@ -124,5 +125,6 @@ static const variant dual = {true, 7, {0x3B, 0x90, 0x18, 0x80, 0x11, 0xFE, 0xE7}
     }
 
 const acr_sim_card_kind *const acr_sim_mcu_cards[] = {
-    MCU_CARD("mcu-t0", t0), MCU_CARD("mcu-t1", t1), MCU_CARD("mcu-t1-crc", t1_crc), MCU_CARD("mcu-dual", dual), NULL,
+    MCU_CARD("mcu-t0", t0),     MCU_CARD("mcu-t1", t1), MCU_CARD("mcu-t1-crc", t1_crc),
+    MCU_CARD("mcu-dual", dual), &acr_sim_emv,           NULL,
 };

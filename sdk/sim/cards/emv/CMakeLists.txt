@@ -1,0 +1,3 @@
+target_sources(acrkit-sim PRIVATE
+  emv.c
+)
