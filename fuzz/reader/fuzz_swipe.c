@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <acrkit/stripe.h>
 #include <acrkit/swipe.h>
 
 #include "crypto/cipher.h"
@@ -18,16 +19,35 @@ static void require(bool holds)
         abort();
 }
 
+static size_t count_digits(const char *text)
+{
+    size_t count = 0;
+    for (; *text; text++)
+        count += *text >= '0' && *text <= '9';
+    return count;
+}
+
+/* At most these digits show: ten of the number, the expiry, the service code, and the two marks of JIS II. */
 static void try_track(const char *text)
 {
-    acr_track_fields fields, masked_fields;
+    acr_track_fields fields;
+    acr_stripe card;
     char masked[ACR_TRACK_SIZE];
     require(acr_track_mask(text, masked, sizeof masked) == ACR_OK && strlen(masked) == strlen(text));
     if (acr_track_parse(text, &fields) != ACR_OK)
         return;
-    require(acr_pan_mask(fields.pan, fields.pan, sizeof fields.pan) == ACR_OK);
-    require(acr_track_parse(masked, &masked_fields) == ACR_OK && strcmp(masked_fields.pan, fields.pan) == 0);
-    require(strspn(masked_fields.discretionary, "*") == strlen(fields.discretionary));
+    require(acr_stripe_parse(text, NULL, &card) == ACR_OK && card.tracks_agree && strcmp(card.pan, fields.pan) == 0);
+    require(strlen(card.masked_pan) == strlen(card.pan) && count_digits(card.masked_pan) <= 10);
+    require(count_digits(card.masked_name) == 0 && count_digits(masked) <= 10 + 4 + 3 + 2);
+}
+
+static void try_card(const char *track1, const char *track2)
+{
+    acr_stripe card;
+    acr_licence licence;
+    require(acr_stripe_parse(track1, track2, &card) == ACR_OK);
+    require((card.kind == ACR_STRIPE_PAYMENT) == (card.pan[0] != '\0'));
+    require((card.kind == ACR_STRIPE_LICENCE) == (acr_stripe_parse_licence(track1, track2, &licence) == ACR_OK));
 }
 
 static acr_status try_message(const acr_message *message, acr_swipe *swipe)
@@ -39,6 +59,7 @@ static acr_status try_message(const acr_message *message, acr_swipe *swipe)
     require(status == ACR_OK || !(swipe->track1.length || swipe->track2.length));
     try_track(swipe->track1.text);
     try_track(swipe->track2.text);
+    try_card(swipe->track1.text, swipe->track2.text);
     try_track(swipe->track1.masked);
     try_track(swipe->track2.masked);
     return status;
@@ -85,6 +106,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     try_message(&message, &swipe);
     memcpy(text, data, acr_min_size(size, sizeof text - 1));
     try_track(text);
+    try_card(text, strchr(text, ';'));
     try_round_trip(text, size % 2);
     return 0;
 }

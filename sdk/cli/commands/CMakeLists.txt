@@ -4,6 +4,7 @@ set(commands
   apdu
   card
   decode
+  decrypt
   devices
   doctor
   encode

@@ -1,3 +1,4 @@
+/* `acrkit swipe`: waits for swipes, and shows each. */
 #include <unistd.h>
 
 #include "sdk/base/system.h"
@@ -27,22 +28,13 @@ static int read_request(const acr_cli *cli, request *asked)
     return code;
 }
 
-static void show(acr_out *out, acr_cli_swipes *swipes, const acr_event *event)
-{
-    acr_out_begin(out, ACR_OUT_BLOCK);
-    acr_cli_swipes_show(swipes, out, event->frame, event->frame_length);
-    if (out->json)
-        acr_out_hex(out, "frame", event->frame, event->frame_length);
-    acr_out_end(out);
-    acr_cli_swipes_warn(swipes);
-}
-
 static bool never_swipes(const acr_cli *cli)
 {
     return cli->open.sim && !cli->open.sim->spec.swipe_ms;
 }
 
-/* Lock step with no end would take a whole processor, and with --record the disk. So it slows to real time. */
+/* A virtual reader runs as fast as it can. Waiting without end for one that never swipes would take a whole processor,
+ * and with --record fill the disk, so after a minute of its time we slow it to real time. */
 static acr_status wait_in_vain(acr_reader *reader, acr_event *event)
 {
     acr_status status = acr_reader_wait_swipe(reader, UNPACED_MS, event);
@@ -60,7 +52,7 @@ static int take_swipe(acr_cli *cli, acr_reader *reader, const request *asked, ac
                         : never_swipes(cli) ? wait_in_vain(reader, &event)
                                             : acr_reader_wait_swipe(reader, ACR_FOREVER, &event);
     if (status == ACR_OK)
-        show(&cli->out, swipes, &event);
+        acr_cli_swipes_show_record(swipes, &cli->out, event.frame, event.frame_length);
     acr_wipe(&event, sizeof event);
     switch (status) {
     case ACR_ERR_BAD_SWIPE:
@@ -118,8 +110,8 @@ const acr_cli_command acr_cli_command_swipe = {
     .name = "swipe",
     .summary = "Wait for a card to be swiped, and show it",
     .usage = "[--count N | --forever] [--aes-key KEY] [--bdk KEY | --ipek KEY] [--reveal]",
-    .description = "With no key, it tries the public factory key. With --json, a swipe's frame is there for a server "
-                   "to decrypt, key or no key.\n"
+    .description = "With no key, it tries the public factory key. With --json it also gives the frame, for 'acrkit "
+                   "decrypt' or a server, and the encrypted tracks, for a gateway. Add --no-frame for a log.\n"
                    "It fails if a swipe does not decrypt under the keys given, or if no swipe could be read.",
     .options = {options, acr_cli_swipe_options, acr_cli_link_options},
     .run = run,

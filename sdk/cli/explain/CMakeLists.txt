@@ -3,9 +3,11 @@ target_sources(acrkit-commands PRIVATE
   describe.c
   eavesdrop.c
   keys.c
+  ksn_history.c
   masks.c
   no_frames.c
   status_word.c
+  swipe_fields.c
   swipes.c
   tlv_tags.c
   tlv_tree.c

@@ -1,12 +1,11 @@
 #include "sdk/cli/explain/swipes.h"
 
-#include <string.h>
-
 #include "sdk/base/bytes.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/keys.h"
-#include "sdk/cli/explain/masks.h"
+#include "sdk/cli/explain/swipe_fields.h"
+#include "sdk/support/hex.h"
 
 const acr_cli_option acr_cli_swipe_options[] = {
     {.name = "aes-key",
@@ -14,96 +13,81 @@ const acr_cli_option acr_cli_swipe_options[] = {
      .help = "Decrypt swipes with this fixed key. Give keys as @FILE or env:NAME: others can see a command line"},
     {.name = "bdk", .value = "KEY", .help = "Decrypt DUKPT swipes with this base derivation key"},
     {.name = "ipek", .value = "KEY", .help = "Decrypt DUKPT swipes with one reader's initial key"},
+    {.name = "forbid-factory-key", .help = "Fail on a swipe under the public factory key. Use it on every server"},
     {.name = "accept-bad-mac", .help = "Show a DUKPT track that reads well but fails its MAC"},
-    {.name = "reveal", .help = "Show whole card numbers and discretionary data"},
+    {.name = "reveal", .help = "Show whole tracks and card numbers, and the fields of a driving licence"},
+    {.name = "no-frame", .help = "Leave frames and ciphertext out of the JSON, so that it is fit for a log"},
     {0}};
 
-enum { FACTORY_KEY, BAD_MAC, NEEDS_AES_KEY, NEEDS_DUKPT_KEY };
+/* Each of these is given once in a run. */
+typedef enum warning { FACTORY_KEY, BAD_MAC, NEEDS_AES_KEY, NEEDS_DUKPT_KEY, TRACKS_DISAGREE, NO_MEMORY } warning;
 static const char *const warnings[] = {
     [FACTORY_KEY] = "the reader uses the factory AES key, which is public; give it your own with 'acrkit provision'",
     [BAD_MAC] = "a track failed its MAC, so it may have been altered",
     [NEEDS_AES_KEY] = "a swipe is not under the public factory key; give --aes-key to decrypt it",
     [NEEDS_DUKPT_KEY] = "a swipe is encrypted with DUKPT; give --bdk or --ipek to decrypt it",
+    [TRACKS_DISAGREE] = "a card's tracks disagree, so it may have been rewritten; do not charge it",
+    [NO_MEMORY] = "out of memory, so not every KSN was checked for a replay",
 };
 
-typedef struct track_keys {
-    const char *text, *masked, *errors;
-} track_keys;
-
-static const track_keys track1_keys = {"track1", "track1_masked", "track1_errors"};
-static const track_keys track2_keys = {"track2", "track2_masked", "track2_errors"};
-
-static bool has_key(const acr_cli_swipes *swipes)
+static void note_warning(acr_cli_swipes *swipes, warning due)
 {
-    return swipes->options.aes_key || swipes->options.bdk || swipes->options.ipek;
+    swipes->warnings_due |= 1U << due;
 }
 
 int acr_cli_swipes_begin(const acr_cli *cli, acr_cli_swipes *swipes)
 {
-    *swipes = (acr_cli_swipes){
-        .options = {.size = sizeof swipes->options, .accept_bad_mac = acr_cli_has(cli, "accept-bad-mac")},
-        .reveal = acr_cli_has(cli, "reveal")};
+    *swipes = (acr_cli_swipes){.options = {.size = sizeof swipes->options,
+                                           .accept_bad_mac = acr_cli_has(cli, "accept-bad-mac"),
+                                           .forbid_factory_key = acr_cli_has(cli, "forbid-factory-key")},
+                               .reveal = acr_cli_has(cli, "reveal"),
+                               .show_frames = cli->out.json && !acr_cli_has(cli, "no-frame")};
+    acr_swipe_options *options = &swipes->options;
     int code = acr_cli_exclude(cli, "bdk", "ipek");
     if (!code)
-        code = acr_cli_key(cli, "aes-key", swipes->aes_key, &swipes->options.aes_key);
+        code = acr_cli_key(cli, "aes-key", swipes->aes_key, &options->aes_key);
     if (!code)
-        code = acr_cli_key(cli, "bdk", swipes->dukpt_key, &swipes->options.bdk);
+        code = acr_cli_key(cli, "bdk", swipes->dukpt_key, &options->bdk);
     if (!code)
-        code = acr_cli_key(cli, "ipek", swipes->dukpt_key, &swipes->options.ipek);
+        code = acr_cli_key(cli, "ipek", swipes->dukpt_key, &options->ipek);
+    swipes->must_decrypt = options->aes_key || options->bdk || options->ipek || options->forbid_factory_key;
     return code;
 }
 
-/* Masks `text` in place, piece by piece, since a JIS II track may hold NULs. */
-static void show_text(const acr_cli_swipes *swipes, acr_out *out, const char *key, char *text, size_t length)
+static bool decrypts_with(const uint8_t *frame, size_t length, const uint8_t *bdk, const uint8_t *ipek)
 {
-    for (size_t at = 0; !swipes->reveal && at < length; at += strlen(text + at) + 1)
-        acr_track_mask(text + at, text + at, ACR_TRACK_SIZE - at);
-    acr_out_chars(out, key, text, length);
+    const acr_swipe_options options = {.size = sizeof options, .bdk = bdk, .ipek = ipek, .accept_bad_mac = true};
+    acr_swipe swipe;
+    acr_status status = acr_swipe_decrypt(frame, length, &options, &swipe);
+    acr_wipe(&swipe, sizeof swipe);
+    return status == ACR_OK;
 }
 
-static void show_track(const acr_cli_swipes *swipes, acr_out *out, const track_keys *keys, acr_track *track)
+/* Names the usual slips: a BDK taken for an IPEK or the reverse, and a reader that still has the factory key. */
+static const char *explain_key(const acr_swipe_options *given, const uint8_t *frame, size_t length, bool dukpt,
+                               acr_status status)
 {
-    if (track->length)
-        show_text(swipes, out, keys->text, track->text, track->length);
-    else if (track->masked[0])
-        show_text(swipes, out, keys->masked, track->masked, strlen(track->masked));
-    if (track->state == ACR_TRACK_FAILED)
-        acr_cli_show_track_errors(out, keys->errors, track->errors);
-    if (track->jis2)
-        acr_out_bool(out, "jis2", true);
+    if (!dukpt && given->forbid_factory_key && decrypts_with(frame, length, NULL, NULL))
+        return "It is under the public factory key, which --forbid-factory-key refuses";
+    if (status == ACR_ERR_NO_KEY)
+        return dukpt ? "It is encrypted with DUKPT; give --bdk or --ipek"
+                     : "It is encrypted with a fixed key; give --aes-key";
+    if (!dukpt && decrypts_with(frame, length, NULL, NULL))
+        return "The swipe does not decrypt under this key: the reader still has the public factory key";
+    if (dukpt && given->bdk && decrypts_with(frame, length, NULL, given->bdk))
+        return "The swipe does not decrypt under this key as a BDK, but does as an initial key; try --ipek";
+    if (dukpt && given->ipek && decrypts_with(frame, length, given->ipek, NULL))
+        return "The swipe does not decrypt under this key as an initial key, but does as a BDK; try --bdk";
+    return acr_strerror(status);
 }
 
-static void show_field(acr_out *out, const char *key, const char *text)
-{
-    if (*text)
-        acr_out_text(out, key, text);
-}
-
-static void show_card(const acr_cli_swipes *swipes, acr_out *out, acr_track_fields *card)
-{
-    if (!swipes->reveal)
-        acr_pan_mask(card->pan, card->pan, sizeof card->pan);
-    acr_out_text(out, "pan", card->pan);
-    acr_out_bool(out, "luhn_ok", card->luhn_ok);
-    show_field(out, "name", card->name);
-    show_field(out, "expiry", card->expiry);
-    show_field(out, "service_code", card->service_code);
-}
-
-/* Track 1 alone has the name; but the fields of JIS II are less sure than those of track 2. */
-static bool find_card(const acr_swipe *swipe, acr_track_fields *card)
-{
-    const acr_track *first = swipe->track1.jis2 ? &swipe->track2 : &swipe->track1;
-    const acr_track *second = swipe->track1.jis2 ? &swipe->track1 : &swipe->track2;
-    return acr_track_parse(first->text, card) == ACR_OK || acr_track_parse(second->text, card) == ACR_OK;
-}
-
-static const char *explain(const acr_swipe *swipe, acr_status status)
+static const char *explain(const acr_swipe_options *given, const uint8_t *frame, size_t length, bool dukpt,
+                           acr_status status)
 {
     switch (status) {
     case ACR_ERR_NO_KEY:
-        return swipe->dukpt ? "It is encrypted with DUKPT; give --bdk or --ipek"
-                            : "It is encrypted with a fixed key; give --aes-key";
+    case ACR_ERR_WRONG_KEY:
+        return explain_key(given, frame, length, dukpt, status);
     case ACR_ERR_MAC:
         return "A track decrypts, but its MAC does not match; --accept-bad-mac shows it all the same";
     case ACR_ERR_UNSUPPORTED:
@@ -120,40 +104,67 @@ static bool has_bad_mac(const acr_swipe *swipe)
     return swipe->track1.state == ACR_TRACK_BAD_MAC || swipe->track2.state == ACR_TRACK_BAD_MAC;
 }
 
-static void count(acr_cli_swipes *swipes, const acr_swipe *swipe, acr_status status)
+/* Only a swipe that decrypted counts, since only its KSN is genuine. An initial key serves one reader, and does not
+ * vouch for the first bytes of the KSN, so with --ipek all swipes count as one reader's. */
+static void check_ksn(acr_cli_swipes *swipes, acr_out *out, const uint8_t ksn[ACR_KSN_SIZE])
 {
-    swipes->shown++;
-    if (status == ACR_OK) {
-        swipes->warnings_due |= (unsigned)swipe->factory_key << FACTORY_KEY | (unsigned)has_bad_mac(swipe) << BAD_MAC;
-    } else if (status == ACR_ERR_BAD_SWIPE) {
+    uint64_t reader = swipes->options.ipek ? 0 : acr_cli_ksn_reader(ksn);
+    bool rose = true;
+    if (!acr_cli_ksn_history_add(&swipes->history, reader, acr_dukpt_counter(ksn), &rose))
+        note_warning(swipes, NO_MEMORY);
+    if (rose)
+        return;
+    acr_out_bool(out, "ksn_rose", false);
+    acr_hex_format(ksn, ACR_KSN_SIZE, swipes->stale_ksn);
+}
+
+static void show_dukpt(acr_cli_swipes *swipes, acr_out *out, const acr_swipe *swipe, acr_status status)
+{
+    acr_out_hex(out, "ksn", swipe->ksn, sizeof swipe->ksn);
+    if (status == ACR_OK)
+        check_ksn(swipes, out, swipe->ksn);
+    if (status == ACR_OK || status == ACR_ERR_MAC)
+        acr_out_bool(out, "mac_ok", !has_bad_mac(swipe));
+}
+
+static void show_card(acr_cli_swipes *swipes, acr_out *out, const acr_swipe *swipe)
+{
+    if (!acr_cli_show_swiped_card(out, swipe, swipes->reveal))
+        note_warning(swipes, TRACKS_DISAGREE);
+    if (swipe->factory_key)
+        note_warning(swipes, FACTORY_KEY);
+    if (has_bad_mac(swipe))
+        note_warning(swipes, BAD_MAC);
+}
+
+static void show_problem(acr_cli_swipes *swipes, acr_out *out, bool dukpt, acr_status status, const char *problem)
+{
+    acr_out_text(out, "problem", problem);
+    if (status == ACR_ERR_BAD_SWIPE)
         swipes->unread++;
-    } else if (status == ACR_ERR_NO_KEY && !has_key(swipes)) {
-        swipes->warnings_due |= 1U << (swipe->dukpt ? NEEDS_DUKPT_KEY : NEEDS_AES_KEY);
-    } else if (status != ACR_ERR_UNSUPPORTED && has_key(swipes) && !swipes->undecrypted++) {
-        swipes->cause = explain(swipe, status);
-    }
+    else if (status == ACR_ERR_NO_KEY && !swipes->must_decrypt)
+        note_warning(swipes, dukpt ? NEEDS_DUKPT_KEY : NEEDS_AES_KEY);
+    else if (status != ACR_ERR_UNSUPPORTED && swipes->must_decrypt && !swipes->undecrypted++)
+        swipes->cause = problem;
 }
 
 void acr_cli_swipes_show(acr_cli_swipes *swipes, acr_out *out, const uint8_t *frame, size_t length)
 {
     acr_swipe swipe;
-    acr_track_fields card;
     acr_status status = acr_swipe_decrypt(frame, length, &swipes->options, &swipe);
-    count(swipes, &swipe, status);
-    if (find_card(&swipe, &card))
-        show_card(swipes, out, &card);
-    show_track(swipes, out, &track1_keys, &swipe.track1);
-    show_track(swipes, out, &track2_keys, &swipe.track2);
+    swipes->shown++;
+    if (status == ACR_OK)
+        show_card(swipes, out, &swipe);
+    acr_cli_show_tracks(out, &swipe, swipes->reveal);
     if (swipe.dukpt)
-        acr_out_hex(out, "ksn", swipe.ksn, sizeof swipe.ksn);
-    if (swipe.dukpt && (status == ACR_OK || status == ACR_ERR_MAC))
-        acr_out_bool(out, "mac_ok", !has_bad_mac(&swipe));
+        show_dukpt(swipes, out, &swipe, status);
     if (status != ACR_ERR_FORMAT)
         acr_out_bool(out, "battery_low", swipe.battery_low);
     if (status != ACR_OK)
-        acr_out_text(out, "problem", explain(&swipe, status));
+        show_problem(swipes, out, swipe.dukpt, status, explain(&swipes->options, frame, length, swipe.dukpt, status));
+    if (swipes->show_frames)
+        acr_cli_show_encrypted_parts(out, &swipe, frame, length);
     acr_wipe(&swipe, sizeof swipe);
-    acr_wipe(&card, sizeof card);
 }
 
 void acr_cli_swipes_warn(acr_cli_swipes *swipes)
@@ -162,12 +173,27 @@ void acr_cli_swipes_warn(acr_cli_swipes *swipes)
         if ((swipes->warnings_due & ~swipes->warnings_given) >> i & 1)
             acr_cli_warn("%s", warnings[i]);
     swipes->warnings_given = swipes->warnings_due;
+    if (swipes->stale_ksn[0])
+        acr_cli_warn("the KSN of swipe %zu, %s, did not rise: the swipe is a replay, or out of order", swipes->shown,
+                     swipes->stale_ksn);
+    swipes->stale_ksn[0] = '\0';
+}
+
+void acr_cli_swipes_show_record(acr_cli_swipes *swipes, acr_out *out, const uint8_t *frame, size_t length)
+{
+    acr_out_begin(out, ACR_OUT_BLOCK);
+    acr_cli_swipes_show(swipes, out, frame, length);
+    if (swipes->show_frames)
+        acr_out_hex(out, "frame", frame, length);
+    acr_out_end(out);
+    acr_cli_swipes_warn(swipes);
 }
 
 int acr_cli_swipes_end(acr_cli_swipes *swipes)
 {
     acr_wipe(swipes->aes_key, sizeof swipes->aes_key);
     acr_wipe(swipes->dukpt_key, sizeof swipes->dukpt_key);
+    acr_cli_ksn_history_free(&swipes->history);
     acr_cli_swipes_warn(swipes);
     if (!swipes->undecrypted)
         return ACR_EXIT_OK;

@@ -2,6 +2,7 @@ acrkit_add_tests(cli FILES
   test_apdu.sh
   test_bank_card.sh
   test_decode.sh
+  test_decrypt.sh
   test_doctor.sh
   test_escape.sh
   test_formats.sh

@@ -38,6 +38,20 @@ expect 2 acrkit --reader sim:acr31 swipe --count 0
 expect 2 acrkit --reader sim:acr31 swipe --aes-key ${aes}00
 never_shows $aes
 
+# For a log, and for a server.
+expect 0 acrkit --reader sim:acr31,swipe=100,swipe-quirks --json swipe --no-frame
+json_is card_kind payment
+json_is frame
+json_is encrypted
+expect 1 acrkit --reader sim:acr31,swipe=100 swipe --forbid-factory-key
+never_shows DOE
+
+# The real swipe, from its sound.
+expect 0 acrkit --json decode "$ROOT/test-vectors/audio/field-swipe.wav" --reveal
+json_is track2 ';7289000000000007=9912'
+json_is pan 7289000000000007
+json_is expiry 9912
+
 # Track errors and JIS II.
 record "$(message aes-track2-only)" "$(message aes-both-bad)" "$(message aes-jis2)"
 expect 0 acrkit --json decode swipes.wav --reveal

@@ -31,6 +31,7 @@
 #include <acrkit/sle4428.h>
 #include <acrkit/sle4436.h>
 #include <acrkit/sle4442.h>
+#include <acrkit/stripe.h>
 #include <acrkit/swipe.h>
 #include <acrkit/tlv.h>
 #include <acrkit/track.h>

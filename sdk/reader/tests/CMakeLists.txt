@@ -10,6 +10,7 @@ acrkit_add_tests(reader FILES
   test_requests.c
   test_saved_run.c
   test_server.c
+  test_stripe.c
   test_swipe.c
   test_track.c
 )

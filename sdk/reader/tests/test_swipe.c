@@ -1,5 +1,6 @@
 #include "sdk/reader/tests/keyring.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,8 +9,9 @@
 
 #include "crypto/cipher.h"
 #include "sdk/base/bytes.h"
+#include "sdk/sim/stripe.h"
 
-enum { AES_BOTH, AES_TRACK2_ONLY, AES_BOTH_BAD, AES_JIS2, DUKPT_ALL_FIELDS, DUKPT_ENCRYPTED_ONLY };
+enum { AES_BOTH, AES_TRACK2_ONLY, AES_BOTH_BAD, AES_JIS2, DUKPT_ALL_FIELDS, DUKPT_ENCRYPTED_ONLY, DUKPT_TRACK2_ONLY };
 
 static const acr_swipe_options with_bdk = {.size = sizeof with_bdk, .bdk = acr_test_bdk};
 
@@ -68,6 +70,36 @@ TEST(every_vector_decrypts)
     }
 }
 
+static acr_message real_swipe(void)
+{
+    char hex[512] = "";
+    FILE *file = fopen(ACRKIT_VECTORS "/field-swipe.hex", "r");
+    assert_non_null(file);
+    assert_int_equal(fscanf(file, "%511s", hex), 1);
+    fclose(file);
+    return acr_test_message_of(hex);
+}
+
+TEST(the_real_swipe_decrypts_and_ends_where_its_characters_end)
+{
+    acr_swipe swipe;
+    assert_ok(decrypt(real_swipe(), NULL, &swipe));
+    assert_track(&swipe.track1, "%7289000000000007/PH?");
+    assert_track(&swipe.track2, ";7289000000000007=9912");
+}
+
+TEST(a_virtual_reader_with_the_quirks_sends_the_real_swipe_byte_for_byte)
+{
+    const acr_sim_stripe card = {
+        .track1 = "%7289000000000007/PH?", .track2 = ";7289000000000007=9912?", .quirks = true};
+    acr_sim_vault vault;
+    acr_message sent, real = real_swipe();
+    acr_sim_vault_init(&vault, 1);
+    acr_sim_stripe_message(&vault, &card, &sent);
+    assert_int_equal(sent.length, real.length);
+    assert_memory_equal(sent.bytes, real.bytes, real.length);
+}
+
 TEST(the_swipes_in_the_captures_decrypt)
 {
     const acr_swipe_options options = {.size = sizeof options, .aes_key = acr_test_aes_key, .ipek = acr_test_ipek};
@@ -108,6 +140,105 @@ TEST(the_factory_key_is_tried_only_when_no_key_is_given)
     acr_message other = vector(AES_BOTH);
     other.bytes[1] ^= 1;
     assert_status(decrypt(other, NULL, &swipe), ACR_ERR_NO_KEY);
+}
+
+TEST(the_factory_key_can_be_forbidden)
+{
+    acr_swipe swipe;
+    acr_swipe_options options = {.size = sizeof options, .forbid_factory_key = true};
+    assert_status(decrypt(vector(AES_BOTH), &options, &swipe), ACR_ERR_NO_KEY);
+    options.aes_key = ACR_FACTORY_AES_KEY;
+    assert_status(decrypt(vector(AES_BOTH), &options, &swipe), ACR_ERR_NO_KEY);
+    options.bdk = acr_test_bdk;
+    assert_ok(decrypt(vector(DUKPT_ALL_FIELDS), &options, &swipe));
+}
+
+TEST(the_padding_of_an_older_programs_options_forbids_nothing)
+{
+    struct {
+        size_t size;
+        const uint8_t *keys[3];
+        uint8_t accept_bad_mac, padding[sizeof(size_t) - 1];
+    } older = {.size = sizeof older};
+    memset(older.padding, 1, sizeof older.padding);
+    acr_swipe swipe;
+    assert_ok(decrypt(vector(AES_BOTH), (const void *)&older, &swipe));
+}
+
+static void assert_part(size_t row, acr_swipe_part part, size_t at, size_t size)
+{
+    acr_message message = vector(row);
+    acr_test_bytes frame = acr_test_frame_of(&message);
+    uint8_t bytes[ACR_SWIPE_PART_SIZE];
+    size_t length = 1;
+    assert_ok(acr_swipe_get_encrypted(frame.bytes, frame.length, part, bytes, sizeof bytes, &length));
+    assert_int_equal(length, size);
+    assert_memory_equal(bytes, message.bytes + at, size);
+    if (size)
+        assert_status(acr_swipe_get_encrypted(frame.bytes, frame.length, part, bytes, size - 1, &length),
+                      ACR_ERR_BUFFER);
+    assert_status(acr_swipe_get_encrypted(frame.bytes, 9, part, bytes, sizeof bytes, &length), ACR_ERR_FORMAT);
+}
+
+TEST(the_encrypted_parts_need_no_key)
+{
+    assert_part(AES_BOTH, ACR_SWIPE_AES_BLOCK, 1, 128);
+    assert_part(AES_BOTH, ACR_SWIPE_TRACK1, 0, 0);
+    assert_part(DUKPT_ALL_FIELDS, ACR_SWIPE_AES_BLOCK, 0, 0);
+    assert_part(DUKPT_ALL_FIELDS, ACR_SWIPE_TRACK1, 2, 80);
+    assert_part(DUKPT_ALL_FIELDS, ACR_SWIPE_TRACK1_MAC, 82, 4);
+    assert_part(DUKPT_ALL_FIELDS, ACR_SWIPE_TRACK2, 86, 48);
+    assert_part(DUKPT_ALL_FIELDS, ACR_SWIPE_TRACK2_MAC, 134, 4);
+    assert_part(DUKPT_TRACK2_ONLY, ACR_SWIPE_TRACK1_MAC, 0, 0);
+    assert_part(DUKPT_TRACK2_ONLY, ACR_SWIPE_TRACK2, 2, 48);
+}
+
+TEST(overlong_lengths_and_bytes_after_the_last_field_are_tolerated)
+{
+    acr_swipe swipe;
+    acr_message aes = vector(AES_BOTH), dukpt = vector(DUKPT_ALL_FIELDS);
+    aes.bytes[132] = 41;
+    aes.length++;
+    dukpt.length += 2;
+    assert_ok(decrypt(aes, NULL, &swipe));
+    assert_track(&swipe.track2, ACR_SIM_TRACK2);
+    assert_ok(decrypt(dukpt, &with_bdk, &swipe));
+    assert_track(&swipe.track2, ACR_SIM_TRACK2);
+}
+
+TEST(a_track_of_nothing_but_zeros_has_failed)
+{
+    acr_message message = vector(AES_TRACK2_ONLY);
+    uint8_t zeros[128] = {0};
+    assert_ok(acr_aes_cbc(ACR_ENCRYPT, ACR_FACTORY_AES_KEY, zeros, sizeof zeros, message.bytes + 1));
+    acr_swipe swipe;
+    assert_status(decrypt(message, NULL, &swipe), ACR_ERR_BAD_SWIPE);
+    assert_int_equal(swipe.track2.state, ACR_TRACK_FAILED);
+}
+
+/* Decrypts a DUKPT track 2 whose MAC does not fit. */
+static acr_status decrypt_unvouched(const char *text, uint8_t padding, acr_swipe *swipe)
+{
+    acr_message message = vector(DUKPT_TRACK2_ONLY);
+    uint8_t key[ACR_KEY_SIZE], *field = message.bytes + 2;
+    memset(field, padding, 48);
+    for (size_t i = 0; text[i]; i++)
+        field[1 + i] = (uint8_t)text[i];
+    const uint8_t *ksn = message.bytes + message.length - ACR_KSN_SIZE;
+    assert_ok(acr_dukpt_derive_key(acr_test_ipek, ksn, ACR_DUKPT_DATA_REQUEST, key));
+    assert_ok(acr_tdes_cbc(ACR_ENCRYPT, key, field, 48, field));
+    const acr_swipe_options options = {.size = sizeof options, .bdk = acr_test_bdk, .accept_bad_mac = true};
+    return decrypt(message, &options, swipe);
+}
+
+TEST(a_dukpt_track_needs_no_end_sentinel_and_no_zero_padding_to_look_right)
+{
+    acr_swipe swipe;
+    assert_ok(decrypt_unvouched(";7289000000000007=9912", 0, &swipe));
+    assert_string_equal(swipe.track2.text, ";7289000000000007=9912");
+    assert_ok(decrypt_unvouched(";12?", 0xFF, &swipe));
+    assert_string_equal(swipe.track2.text, ";12?");
+    assert_status(decrypt_unvouched(";12?no padding follows", 0, &swipe), ACR_ERR_WRONG_KEY);
 }
 
 TEST(wrong_keys_never_give_text)
@@ -205,9 +336,17 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_vector_decrypts),
+        cmocka_unit_test(the_real_swipe_decrypts_and_ends_where_its_characters_end),
+        cmocka_unit_test(a_virtual_reader_with_the_quirks_sends_the_real_swipe_byte_for_byte),
         cmocka_unit_test(the_swipes_in_the_captures_decrypt),
         cmocka_unit_test(a_phone_sees_the_ksn_the_battery_and_the_masked_tracks_without_a_key),
         cmocka_unit_test(the_factory_key_is_tried_only_when_no_key_is_given),
+        cmocka_unit_test(the_factory_key_can_be_forbidden),
+        cmocka_unit_test(the_padding_of_an_older_programs_options_forbids_nothing),
+        cmocka_unit_test(the_encrypted_parts_need_no_key),
+        cmocka_unit_test(overlong_lengths_and_bytes_after_the_last_field_are_tolerated),
+        cmocka_unit_test(a_track_of_nothing_but_zeros_has_failed),
+        cmocka_unit_test(a_dukpt_track_needs_no_end_sentinel_and_no_zero_padding_to_look_right),
         cmocka_unit_test(wrong_keys_never_give_text),
         cmocka_unit_test(a_wrong_key_that_happens_to_fit_the_crc_is_still_wrong),
         cmocka_unit_test(a_bad_mac_has_its_own_status_and_can_be_accepted),

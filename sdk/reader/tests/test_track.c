@@ -38,7 +38,7 @@ TEST(bank_cards_split_into_their_fields)
     }
 }
 
-TEST(other_cards_have_no_fields_and_stay_whole)
+TEST(other_cards_have_no_fields_and_show_no_letter_or_digit)
 {
     static const char *const texts[] = {"",
                                         "%",
@@ -47,7 +47,9 @@ TEST(other_cards_have_no_fields_and_stay_whole)
                                         "%GYM MEMBER 0042?",
                                         ";123456=7?",
                                         ";123456789013?",
-                                        "%CALOS ANGELES^DOE$JANE^1 MAIN ST^?",
+                                        "%LOS ANGELES^DOE JANE^1 MAIN ST^?",
+                                        "%B4111-1111-1111-1111^DOE^2912101?",
+                                        ";4111=1111=1111=1111?",
                                         "%************?",
                                         "a12345 JIS II"};
     for (size_t i = 0; i < ACR_COUNT(texts); i++) {
@@ -56,7 +58,7 @@ TEST(other_cards_have_no_fields_and_stay_whole)
         assert_status(acr_track_parse(texts[i], &fields), ACR_ERR_NOT_BANK_CARD);
         assert_string_equal(fields.pan, "");
         assert_ok(acr_track_mask(texts[i], masked, sizeof masked));
-        assert_string_equal(masked, texts[i]);
+        assert_int_equal(strspn(masked, "*%;^=?"), strlen(texts[i]));
     }
 }
 
@@ -67,12 +69,16 @@ TEST(masking_hides_the_number_and_the_issuers_data)
         {";4111111111111111=29121011234567?", ";411111******1111=2912101*******?"},
         {"%B3782 822463 10005^DOE/J^29121015?", "%B3782 82**** *0005^DOE/J^2912101*?"},
         {";4111********1111=29121011234567?", ";4111********1111=2912101*******?"},
-        {JIS2_BANK_CARD, "a9****6666411111******1111*************2912**************************"},
-        /* Layouts that do not parse */
-        {";4111111111111111=29121011234567", ";411111******1111=**************"},
-        {"%A4111111111111111^DOE^2912?", "%A411111******1111^DOE^****?"},
+        {JIS2_BANK_CARD, "a9********411111******1111*************2912**************************"},
+        {";4111111111111111=29121011234567", ";411111******1111=2912101*******"},
         {";4111********1111=29=1234?", ";4111********1111=**=****?"},
-        {"b9123466664111111111111111 55", "b************************* **"},
+        {";4111111111111111=2912101?4111111111111111", ";411111******1111=2912101?****************"},
+        /* A short number, and a long one with a separator in it */
+        {";4222222222222=2912101?", ";422222***2222=2912101?"},
+        {";411111111111=1111=2912101?", ";411111******=1111=*******?"},
+        /* Layouts that do not parse */
+        {"%A4111111111111111^DOE^2912?", "%*****************^***^****?"},
+        {"b9123466664111111111111111 55", "*****************************"},
     };
     for (size_t i = 0; i < ACR_COUNT(pairs); i++) {
         char text[ACR_TRACK_SIZE];
@@ -122,7 +128,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bank_cards_split_into_their_fields),
-        cmocka_unit_test(other_cards_have_no_fields_and_stay_whole),
+        cmocka_unit_test(other_cards_have_no_fields_and_show_no_letter_or_digit),
         cmocka_unit_test(masking_hides_the_number_and_the_issuers_data),
         cmocka_unit_test(luhn_catches_each_wrong_digit),
         cmocka_unit_test(a_short_number_is_hidden_altogether),
