@@ -8,6 +8,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
                     -Wvla -Wformat=2 -Wundef -ffunction-sections -fdata-sections)
+if(MINGW) # its isfinite() and isnan() convert to float in a branch that is never taken
+  add_compile_options(-Wno-float-conversion)
+endif()
 if(ACRKIT_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -2,7 +2,8 @@
 if(CMOCKA_SOURCE_DIR) # from a toolchain file, for a system that has no package of it
   add_library(acrkit-cmocka STATIC ${CMOCKA_SOURCE_DIR}/src/cmocka.c)
   target_include_directories(acrkit-cmocka SYSTEM PUBLIC ${CMOCKA_SOURCE_DIR}/include)
-  target_compile_options(acrkit-cmocka PRIVATE -w)
+  # On Windows its header claims Microsoft's printf(), which lacks %zu, though it is built with MinGW's.
+  target_compile_options(acrkit-cmocka PRIVATE -w INTERFACE -Wno-format -Wno-format-security -Wno-format-nonliteral)
   target_compile_definitions(acrkit-cmocka PRIVATE HAVE_INTTYPES_H HAVE_SIGNAL_H HAVE_SNPRINTF HAVE_VSNPRINTF
                                                    HAVE_GCC_THREAD_LOCAL_STORAGE)
   set(CMOCKA_INCLUDE_DIR ${CMOCKA_SOURCE_DIR}/include)

@@ -4,6 +4,7 @@
 #include "sdk/support/detail.h"
 
 #ifdef ACRKIT_WITH_PCSC
+#include <stdlib.h>
 #include <string.h>
 
 #include "sdk/io/smartcard/choices.h"
@@ -24,15 +25,31 @@ static acr_status explain(LONG result, acr_detail *detail)
     return acr_fail(detail, status, "the PC/SC service failed: %s", pcsc_stringify_error(result));
 }
 
+/* The size is asked for first, because Apple's service cannot allocate the list. A reader may arrive in between. */
+static LONG list_readers(service *s)
+{
+    enum { ROOM_FOR_ARRIVALS = 4 * MAX_READERNAME };
+    DWORD size = 0;
+    s->names = NULL;
+    LONG result = SCardListReaders(s->context, NULL, NULL, &size);
+    if (result != SCARD_S_SUCCESS)
+        return result;
+    size += ROOM_FOR_ARRIVALS;
+    char *names = calloc(size, 1);
+    result = names ? SCardListReaders(s->context, NULL, names, &size) : SCARD_E_NO_MEMORY;
+    if (result == SCARD_S_SUCCESS)
+        s->names = names;
+    else
+        free(names);
+    return result;
+}
+
 static acr_status service_open(service *s, acr_detail *detail)
 {
     LONG result = SCardEstablishContext(SCARD_SCOPE_SYSTEM, NULL, NULL, &s->context);
     if (result != SCARD_S_SUCCESS)
         return explain(result, detail);
-    DWORD size = SCARD_AUTOALLOCATE;
-    result = SCardListReaders(s->context, NULL, (LPSTR)&s->names, &size);
-    if (result != SCARD_S_SUCCESS)
-        s->names = NULL;
+    result = list_readers(s);
     if (result == SCARD_S_SUCCESS || result == SCARD_E_NO_READERS_AVAILABLE)
         return ACR_OK;
     SCardReleaseContext(s->context);
@@ -41,8 +58,7 @@ static acr_status service_open(service *s, acr_detail *detail)
 
 static void service_close(const service *s, bool keep_context)
 {
-    if (s->names)
-        SCardFreeMemory(s->context, s->names);
+    free(s->names);
     if (!keep_context)
         SCardReleaseContext(s->context);
 }

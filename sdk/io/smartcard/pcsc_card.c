@@ -3,7 +3,6 @@
 #ifdef ACRKIT_WITH_PCSC
 #include "sdk/io/smartcard/pcsc_card.h"
 
-#include <reader.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +15,16 @@
 #include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/t0.h"
 
-enum { ACS_ESCAPE = 3500, FEATURE_SIZE = 6, BOTH_PROTOCOLS = SCARD_PROTOCOL_T0 | SCARD_PROTOCOL_T1 };
+/* From PC/SC part 10, with pcsc-lite's base for control codes. Apple's framework has no header for them. */
+enum {
+    CONTROL_BASE = 0x42000000,
+    CONTROL_LIST_FEATURES = CONTROL_BASE + 3400,
+    CONTROL_ACS_ESCAPE = CONTROL_BASE + 3500,
+    FEATURE_ESCAPE = 0x13,
+    FEATURE_SIZE = 6
+};
+
+enum { BOTH_PROTOCOLS = SCARD_PROTOCOL_T0 | SCARD_PROTOCOL_T1 };
 
 typedef struct connection {
     acr_card *card;
@@ -127,19 +135,28 @@ static LONG connect_without_protocol(connection *c)
     return result;
 }
 
+/* Every result has a place, as Apple's service may not take NULL for one. */
+static LONG read_atr(const connection *c, uint8_t atr[ACR_MAX_ATR], DWORD *length)
+{
+    char name[MAX_READERNAME + 1];
+    DWORD name_length = sizeof name, state, protocol;
+    *length = ACR_MAX_ATR;
+    return SCardStatus(c->handle, name, &name_length, &state, &protocol, atr, length);
+}
+
 /* Connecting leaves a card that already has power as it is, so the reset is asked for apart. */
 static acr_status power_on(void *context, uint8_t atr[ACR_MAX_ATR], size_t *atr_length)
 {
     connection *c = context;
     disconnect(c, SCARD_LEAVE_CARD);
-    DWORD length = ACR_MAX_ATR;
+    DWORD length = 0;
     LONG result = connect_shared(c);
     if (result == SCARD_S_SUCCESS)
         result = SCardReconnect(c->handle, SCARD_SHARE_SHARED, c->protocol, SCARD_UNPOWER_CARD, &c->protocol);
     else if (result == SCARD_W_UNRESPONSIVE_CARD)
         result = connect_without_protocol(c);
     if (result == SCARD_S_SUCCESS)
-        result = SCardStatus(c->handle, NULL, NULL, NULL, NULL, atr, &length);
+        result = read_atr(c, atr, &length);
     if (result != SCARD_S_SUCCESS) {
         disconnect(c, SCARD_LEAVE_CARD);
         return acr_pcsc_status(result);
@@ -163,7 +180,9 @@ static acr_status get_presence(void *context, acr_presence *presence)
     SCARD_READERSTATE state;
     LONG result = acr_pcsc_look(c->context, c->name, &state);
     *presence = state.dwEventState & SCARD_STATE_PRESENT ? ACR_CARD_PRESENT : ACR_CARD_ABSENT;
-    if (*presence && c->connected && SCardStatus(c->handle, NULL, NULL, NULL, NULL, NULL, NULL) == SCARD_S_SUCCESS)
+    uint8_t atr[ACR_MAX_ATR];
+    DWORD length;
+    if (*presence && c->connected && read_atr(c, atr, &length) == SCARD_S_SUCCESS)
         *presence = ACR_CARD_POWERED;
     return acr_pcsc_status(result);
 }
@@ -219,13 +238,12 @@ static DWORD escape_code(SCARDHANDLE handle)
 {
     uint8_t features[256];
     DWORD length = 0;
-    if (SCardControl(handle, CM_IOCTL_GET_FEATURE_REQUEST, NULL, 0, features, sizeof features, &length) !=
-        SCARD_S_SUCCESS)
+    if (SCardControl(handle, CONTROL_LIST_FEATURES, NULL, 0, features, sizeof features, &length) != SCARD_S_SUCCESS)
         length = 0;
     for (size_t at = 0; at + FEATURE_SIZE <= acr_min_size(length, sizeof features); at += FEATURE_SIZE)
-        if (features[at] == FEATURE_CCID_ESC_COMMAND)
+        if (features[at] == FEATURE_ESCAPE)
             return acr_load_be(features + at + 2, 4);
-    return SCARD_CTL_CODE(ACS_ESCAPE);
+    return CONTROL_ACS_ESCAPE;
 }
 
 static acr_status escape(void *context, const uint8_t *command, size_t command_length, uint8_t *response,

@@ -3,7 +3,13 @@
 #define ACR_IO_PCSC_CARD_H
 
 #include <acrkit/contact.h>
+
+#ifdef __APPLE__
+#include <PCSC/winscard.h>
+#include <PCSC/wintypes.h>
+#else
 #include <winscard.h>
+#endif
 
 acr_status acr_pcsc_status(LONG result);
 
