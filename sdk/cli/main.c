@@ -10,6 +10,7 @@
 #include "sdk/cli/console/interrupt.h"
 #include "sdk/cli/console/parse.h"
 #include "sdk/cli/console/report.h"
+#include "sdk/cli/console/secrets.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"
 
@@ -100,10 +101,12 @@ int main(int argc, char **argv)
                    .out.stream = stdout,
                    .arguments = calloc(count + 1, sizeof *cli.arguments),
                    .given = calloc(count + 1, sizeof *cli.given)};
-    int code = cli.arguments && cli.given ? acr_cli_parse(&cli, argv + 1, count) : acr_cli_fail("out of memory");
+    bool ready = cli.arguments && cli.given && acr_cli_note_secrets(argv + 1, count);
+    int code = ready ? acr_cli_parse(&cli, argv + 1, count) : acr_cli_fail("out of memory");
     if (!code)
         code = run(&cli);
     int output_code = finish_output(&cli.out);
+    acr_cli_forget_secrets();
     free(cli.arguments);
     free(cli.given);
     return code ? code : output_code;

@@ -1,8 +1,9 @@
+/* acrkit provision: both halves of a provisioning run, on a bench that may hold the keys. */
 #include <string.h>
 
 #include <acrkit/provision.h>
 
-#include "crypto/cipher.h"
+#include "sdk/base/bytes.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/keys.h"
@@ -13,7 +14,8 @@
 /* The options, and the bytes that they point to. */
 typedef struct request {
     acr_provision_options options;
-    uint8_t master_key[ACR_KEY_SIZE], new_master_key[ACR_KEY_SIZE], aes_key[ACR_KEY_SIZE], dukpt_key[ACR_KEY_SIZE];
+    uint8_t master_key[ACR_KEY_SIZE], new_master_key[ACR_KEY_SIZE], aes_key[ACR_KEY_SIZE], bdk[ACR_KEY_SIZE];
+    uint8_t ipek[ACR_KEY_SIZE]; /* as given, or derived from the BDK */
     uint8_t custom_id[ACR_CUSTOM_ID_SIZE], ksn[ACR_KSN_SIZE];
 } request;
 
@@ -30,9 +32,9 @@ static int read_keys(const acr_cli *cli, request *asked)
     if (!code)
         code = acr_cli_key(cli, "aes-key", asked->aes_key, &options->aes_key);
     if (!code)
-        code = acr_cli_key(cli, "bdk", asked->dukpt_key, &options->bdk);
+        code = acr_cli_key(cli, "bdk", asked->bdk, &options->bdk);
     if (!code)
-        code = acr_cli_key(cli, "ipek", asked->dukpt_key, &options->ipek);
+        code = acr_cli_key(cli, "ipek", asked->ipek, &options->ipek);
     return code;
 }
 
@@ -57,7 +59,7 @@ static int read_settings(const acr_cli *cli, request *asked)
     uint32_t attempts = 0;
     int code = read_custom_id(cli, asked);
     if (!code)
-        code = acr_cli_hex(cli, "ksn", ACR_KSN_SIZE, ACR_KSN_SIZE, asked->ksn, NULL);
+        code = acr_cli_ksn(cli, "ksn", asked->ksn);
     if (!code)
         code = acr_cli_track_options(cli, "tracks", &options->track_options);
     if (!code)
@@ -84,62 +86,103 @@ static void show_outcome(acr_out *out, const char *key, acr_outcome outcome)
         acr_out_text(out, key, names[outcome]);
 }
 
-static const uint8_t *key_held(const acr_provision_options *options, acr_key_held held)
+/* What the report says of each key that a reader can be found to hold. */
+static const struct {
+    const char *name;
+    const char *error; /* if holding it ends the run */
+} held_keys[] = {
+    [ACR_HELD_UNKNOWN] = {.name = "unknown"},
+    [ACR_HELD_OLD] = {.name = "old"},
+    [ACR_HELD_NEW] = {.name = "new", .error = "the reader already has the new one; give that as --master-key"},
+    [ACR_HELD_OTHER] = {.name = "other"},
+    [ACR_HELD_AES_KEY] = {.name = "aes_key",
+                          .error = "the reader has the AES key as its master key; give that as --master-key"},
+    [ACR_HELD_IPEK] = {.name = "ipek", .error = "the reader has the IPEK as its master key; give that as --master-key"},
+};
+
+static const uint8_t *key_held(const request *asked, acr_key_held held)
 {
-    if (held == ACR_HELD_OLD)
-        return options->master_key;
-    return held == ACR_HELD_NEW ? options->new_master_key : NULL;
+    const uint8_t *const keys[ACR_COUNT(held_keys)] = {[ACR_HELD_OLD] = asked->master_key,
+                                                       [ACR_HELD_NEW] = asked->new_master_key,
+                                                       [ACR_HELD_AES_KEY] = asked->aes_key,
+                                                       [ACR_HELD_IPEK] = asked->ipek};
+    return keys[held];
 }
 
-static void show_report(acr_out *out, const acr_provision_options *options, const acr_provision_report *report)
+static void show_key(acr_out *out, const char *name, acr_cipher cipher, const uint8_t *key)
 {
-    static const char *const held[] = {
-        [ACR_HELD_UNKNOWN] = "unknown", [ACR_HELD_OLD] = "old", [ACR_HELD_NEW] = "new", [ACR_HELD_OTHER] = "other"};
+    if (key)
+        acr_cli_show_kcv(out, name, cipher, key);
+}
+
+static void show_report(acr_out *out, const request *asked, const acr_provision_report *report)
+{
+    const acr_provision_options *options = &asked->options;
     acr_out_begin(out, ACR_OUT_BLOCK);
     show_outcome(out, "aes_key", report->aes_key);
+    show_key(out, "aes_key_kcv", ACR_CIPHER_AES, options->aes_key);
     show_outcome(out, "custom_id", report->custom_id);
     show_outcome(out, "dukpt_key", report->dukpt_key);
+    if (options->ksn) {
+        acr_out_hex(out, "ksn", options->ksn, ACR_KSN_SIZE);
+        show_key(out, "bdk_kcv", ACR_CIPHER_TDES, options->bdk);
+        show_key(out, "ipek_kcv", ACR_CIPHER_TDES, asked->ipek);
+    }
     show_outcome(out, "tracks", report->track_options);
     show_outcome(out, "dukpt", report->dukpt);
     show_outcome(out, "new_master_key", report->new_master_key);
-    acr_out_text(out, "master_key", held[report->master_key_held]);
-    if (key_held(options, report->master_key_held))
-        acr_cli_show_kcv(out, "master_key_kcv", ACR_CIPHER_AES, key_held(options, report->master_key_held));
+    show_key(out, "new_master_key_kcv", ACR_CIPHER_AES, options->new_master_key);
+    acr_out_text(out, "master_key", held_keys[report->master_key_held].name);
+    show_key(out, "master_key_kcv", ACR_CIPHER_AES, key_held(asked, report->master_key_held));
     acr_out_end(out);
 }
 
-static void advise(const acr_provision_options *options, const acr_provision_report *report)
+static void warn_of_weak_keys(const acr_provision_options *options)
 {
-    static const uint8_t factory_key[ACR_KEY_SIZE];
-    const uint8_t *key = key_held(options, report->master_key_held);
-    if (key && acr_secrets_equal(key, factory_key, ACR_KEY_SIZE))
+    acr_cli_warn_of_weak_key("--aes-key", ACR_CIPHER_AES, options->aes_key);
+    acr_cli_warn_of_weak_key("--bdk", ACR_CIPHER_TDES, options->bdk);
+    acr_cli_warn_of_weak_key("--ipek", ACR_CIPHER_TDES, options->ipek);
+    acr_cli_warn_of_weak_key("--new-master-key", ACR_CIPHER_AES, options->new_master_key);
+}
+
+static void advise(const request *asked, const acr_provision_report *report)
+{
+    const uint8_t *key = key_held(asked, report->master_key_held);
+    if (key && acr_key_find_weakness(ACR_CIPHER_AES, key) == ACR_WEAKNESS_ZERO)
         acr_cli_warn("the reader has the factory master key, so anyone can change its keys; give --new-master-key");
+    else if (report->master_key_held == ACR_HELD_OLD)
+        acr_cli_warn_of_weak_key("the reader's master key", ACR_CIPHER_AES, key);
     if (report->new_master_key == ACR_OUTCOME_UNKNOWN)
         acr_cli_warn("the reader has the old master key or the new: keep both, and provision with just those two to "
                      "learn which");
-    if (report->dukpt == ACR_OUTCOME_DONE && options->dukpt == ACR_SWITCH_ON && !options->ksn)
+    if (report->dukpt == ACR_OUTCOME_DONE && asked->options.dukpt == ACR_SWITCH_ON && !asked->options.ksn)
         acr_cli_warn("DUKPT now relies on an initial key from an earlier run; check it with a swipe");
 }
 
 static int conclude(const acr_cli *cli, acr_status status, const acr_provision_report *report)
 {
-    if (status == ACR_ERR_WRONG_MASTER_KEY && report->master_key_held == ACR_HELD_NEW)
-        return acr_cli_fail("wrong master key: the reader already has the new one; give that as --master-key");
+    if (status == ACR_ERR_WRONG_MASTER_KEY && held_keys[report->master_key_held].error)
+        return acr_cli_fail("wrong master key: %s", held_keys[report->master_key_held].error);
     if (status == ACR_ERR_READ_BACK)
         return acr_cli_fail("cannot provision the reader: it accepted a change, but reading back shows no effect");
     return acr_cli_check(cli, status, "provision the reader");
 }
 
-static int provision(acr_cli *cli, const acr_provision_options *options)
+static int provision(acr_cli *cli, request *asked)
 {
     acr_reader *reader;
-    int code = acr_cli_open_reader(cli, &reader);
+    int code = ACR_EXIT_OK;
+    if (asked->options.bdk)
+        code = acr_cli_check(cli, acr_dukpt_derive_ipek(asked->bdk, asked->ksn, asked->ipek), "derive the IPEK");
+    warn_of_weak_keys(&asked->options);
+    if (!code)
+        code = acr_cli_open_reader(cli, &reader);
     if (code)
         return code;
     acr_provision_report report;
-    acr_status status = acr_reader_provision(reader, options, &report, NULL);
-    show_report(&cli->out, options, &report);
-    advise(options, &report);
+    acr_status status = acr_reader_provision(reader, &asked->options, &report, NULL);
+    show_report(&cli->out, asked, &report);
+    advise(asked, &report);
     return conclude(cli, status, &report);
 }
 
@@ -152,7 +195,7 @@ static int run(acr_cli *cli)
     if (!code)
         code = check(cli, &asked.options);
     if (!code)
-        code = provision(cli, &asked.options);
+        code = provision(cli, &asked);
     acr_wipe(&asked, sizeof asked);
     return code;
 }
@@ -176,7 +219,9 @@ const acr_cli_command acr_cli_command_provision = {
     .name = "provision",
     .summary = "Put your own keys and settings into a reader",
     .usage = "--master-key KEY [--new-master-key KEY] [--aes-key KEY] [--bdk KEY --ksn KSN] ...",
-    .description = "A key is 16 bytes of hex. Give it as @FILE or env:NAME: others can see a command line.\n"
+    .description = "A key is 16 bytes of hex. Give it as @FILE or env:NAME: others can see a command line. "
+                   "Join two or three XOR components with +, and add ,kcv=HEX to have the check value compared. "
+                   "A BDK or IPEK may be 24 bytes, K1 K2 K1, and a KSN may be grouped by field.\n"
                    "It says of each step whether it is done, not done or unknown, and which master key the reader "
                    "holds. With nothing to change, it only checks the master key.",
     .options = {options, acr_cli_link_options},

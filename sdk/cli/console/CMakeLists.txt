@@ -4,5 +4,6 @@ target_sources(acrkit-commands PRIVATE
   output.c
   parse.c
   report.c
+  secrets.c
   values.c
 )

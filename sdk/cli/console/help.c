@@ -17,7 +17,8 @@ const acr_cli_term acr_cli_reader_forms[] = {
 
 const char acr_cli_conventions[] =
     "Options go before or after the command. Hex is taken in any case, with or without spaces, colons, commas, 0x or "
-    "a trailing h. Give keys and codes as @FILE or env:NAME, because other users can see a command line.\n"
+    "a trailing h. Give keys and codes as @FILE or env:NAME, because other users can see a command line. "
+    "A reader's key may be up to three XOR components and a check value: @a.key+@b.key,kcv=08D7B4.\n"
     "Exit status: 0 done, 1 the reader, card or input failed, 2 wrong usage.";
 
 /* Prints up to a newline, folded at spaces, from column `indent` where the caller has left off. */

@@ -58,8 +58,8 @@ static void write_text(acr_out *out, const char *text, size_t length)
 
 static bool is_abbreviation(const char *word, size_t length)
 {
-    static const char *const known[] = {"aes", "aid",  "atr", "ats", "dukpt", "id",  "ipek", "kcv", "ksn",
-                                        "mac", "ndef", "pan", "snr", "sw",    "tlv", "uid",  "uri", "usb"};
+    static const char *const known[] = {"aes", "aid",  "atr", "ats", "bdk", "dukpt", "id",  "ipek", "kcv", "ksn",
+                                        "mac", "ndef", "pan", "snr", "sw",  "tlv",   "uid", "uri",  "usb"};
     for (size_t i = 0; i < ACR_COUNT(known); i++)
         if (strlen(known[i]) == length && memcmp(known[i], word, length) == 0)
             return true;

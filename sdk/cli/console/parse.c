@@ -77,7 +77,8 @@ static const char *first_argument(const acr_cli *cli, const acr_cli_command *com
     return NULL;
 }
 
-/* Options may come first, and only the command knows which of them take a value: so each command has a try. */
+/* Options may come before the command, and only the command knows which of them take a value. So the line is read
+ * once for each command, to see whether its first argument is then that command's name. */
 static const acr_cli_command *choose_command(const acr_cli *cli, char **words, size_t count)
 {
     for (size_t i = 0; cli->commands[i]; i++) {
@@ -91,10 +92,32 @@ static const acr_cli_command *choose_command(const acr_cli *cli, char **words, s
 
 static int refuse_option(const acr_cli *cli, const char *word)
 {
-    int length = word[1] == '-' ? (int)strspn(word, "-_abcdefghijklmnopqrstuvwxyz") : 2; /* not a value joined to it */
+    /* Only the name is shown: a value may be joined to it. */
+    int length = word[1] == '-' ? (int)strspn(word, "-_abcdefghijklmnopqrstuvwxyz") : 2;
     if (cli->command && find_option_anywhere(cli, NULL, word))
         return acr_cli_usage(cli, "%s does not take %.*s", cli->command->name, length, word);
     return acr_cli_usage(cli, "unknown option %.*s%s", length, word, word[length] && word[length] != '=' ? "..." : "");
+}
+
+static int check_value(const acr_cli *cli, const acr_cli_option *option, const char *value)
+{
+    if (!value)
+        return acr_cli_usage(cli, "--%s needs a value: %s", option->name, option->value);
+    if (cli->command && strchr(option->value, '|') && acr_cli_find_choice(option->value, value) < 0) {
+        if (acr_cli_may_be_secret(value)) /* perhaps only the first group of a key that lacks its quotes */
+            return acr_cli_usage(cli, "--%s takes %s", option->name, option->value);
+        return acr_cli_usage(cli, "--%s takes %s, not '%s'", option->name, option->value, value);
+    }
+    const char *earlier = acr_cli_value(cli, option->name);
+    if (earlier && !option->repeats && strcmp(earlier, value) != 0)
+        return acr_cli_usage(cli, "--%s is given twice%s", option->name,
+                             strcmp(option->value, "KEY") == 0 ? "; join a key's components with +" : "");
+    return ACR_EXIT_OK;
+}
+
+static bool is_known_option(const acr_cli *cli, const char *word)
+{
+    return is_option(word) && find_option(cli->command, word);
 }
 
 /* Takes the option at words[*at], and moves on past its value. */
@@ -108,19 +131,12 @@ static int take_option(acr_cli *cli, char **words, size_t count, size_t *at)
     const char *value = attached_value(word);
     if (value && !option->value)
         return acr_cli_usage(cli, "--%s takes no value", option->name);
-    if (option->value) {
-        if (!value && *at + 1 < count && !(is_option(words[*at + 1]) && find_option(cli->command, words[*at + 1])))
-            value = words[++*at];
-        if (!value)
-            return acr_cli_usage(cli, "--%s needs a value: %s", option->name, option->value);
-        if (cli->command && strchr(option->value, '|') && acr_cli_find_choice(option->value, value) < 0)
-            return acr_cli_usage(cli, "--%s takes %s, not '%s'", option->name, option->value, value);
-        const char *earlier = acr_cli_value(cli, option->name);
-        if (earlier && !option->repeats && strcmp(earlier, value) != 0)
-            return acr_cli_usage(cli, "--%s is given twice", option->name);
-    }
-    cli->given[cli->given_count++] = (acr_cli_given){option, value};
-    return ACR_EXIT_OK;
+    if (option->value && !value && *at + 1 < count && !is_known_option(cli, words[*at + 1]))
+        value = words[++*at];
+    int code = option->value ? check_value(cli, option, value) : ACR_EXIT_OK;
+    if (!code)
+        cli->given[cli->given_count++] = (acr_cli_given){.option = option, .value = value};
+    return code;
 }
 
 int acr_cli_parse(acr_cli *cli, char **words, size_t count)

@@ -3,10 +3,13 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "sdk/cli/console/secrets.h"
+
 __attribute__((format(printf, 2, 0))) static void print_line(const char *prefix, const char *format, va_list arguments)
 {
-    char text[2048];
-    vsnprintf(text, sizeof text, format, arguments);
+    char raw[2048], text[sizeof raw];
+    vsnprintf(raw, sizeof raw, format, arguments);
+    acr_cli_hide_secrets(raw, text, sizeof text);
     fflush(stdout); /* keeps the order where both go to one place */
     fputs(prefix, stderr);
     acr_out_escape(stderr, text, strlen(text));

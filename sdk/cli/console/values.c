@@ -42,18 +42,6 @@ int acr_cli_find_choice(const char *choices, const char *word)
     }
 }
 
-bool acr_cli_may_be_secret(const char *word)
-{
-    size_t digits = 0;
-    for (; *word; word++) {
-        if (isxdigit((unsigned char)*word))
-            digits++;
-        else if (!strchr(" :,-xXhH", *word))
-            break;
-    }
-    return digits >= (*word ? 8 : 2);
-}
-
 bool acr_cli_has(const acr_cli *cli, const char *name)
 {
     return find_given(cli, name, 0) != NULL;
@@ -140,39 +128,61 @@ static acr_status read_hex_file(const char *path, uint8_t *out, size_t capacity,
     return status;
 }
 
-static void describe_length(const char *source, size_t length, size_t min, size_t max, acr_detail *detail)
+static bool in_environment(const char *word)
 {
+    return strncmp(word, "env:", 4) == 0;
+}
+
+/* A bad file is bad input; anything else is wrong usage. */
+static int refuse_hex(const acr_cli *cli, const char *what, const char *word, const char *why)
+{
+    return word[0] == '@' ? acr_cli_fail("%s: %s", what, why) : acr_cli_usage(cli, "%s: %s", what, why);
+}
+
+int acr_cli_read_hex(const acr_cli *cli, const char *what, const char *word, uint8_t *out, size_t capacity,
+                     size_t *length)
+{
+    *length = 0;
+    const char *hex = in_environment(word) ? getenv(word + 4) : word;
+    if (!hex) /* env:$KEY is an easy slip, so the name too may be a key */
+        return acr_cli_usage(cli, "%s: the environment variable %s is not set", what,
+                             acr_cli_may_be_secret(word + 4) ? "that it names" : word + 4);
+    acr_detail detail;
+    acr_status status = word[0] == '@' ? read_hex_file(word + 1, out, capacity, length, &detail)
+                                       : acr_hex_parse(hex, out, capacity, length, &detail);
+    if (status == ACR_OK || status == ACR_ERR_BUFFER)
+        return ACR_EXIT_OK;
+    if (status == ACR_ERR_IO && errno == ENOENT && acr_cli_may_be_secret(word + 1))
+        return acr_cli_fail("%s: no file has the name after the @", what);
+    return refuse_hex(cli, what, word, detail.text);
+}
+
+int acr_cli_refuse_length(const acr_cli *cli, const char *what, const char *word, size_t min, size_t max, size_t length)
+{
+    const char *source = in_environment(word) ? word : "the value";
+    if (word[0] == '@')
+        source = word + 1;
+    acr_detail why;
     if (min == max)
-        snprintf(detail->text, sizeof detail->text, "needs %zu bytes (%zu hex digits), but %s has %zu", min, 2 * min,
-                 source, length);
+        snprintf(why.text, sizeof why.text, "needs %zu bytes (%zu hex digits), but %s has %zu", min, 2 * min, source,
+                 length);
     else
-        snprintf(detail->text, sizeof detail->text, "needs %zu to %zu bytes, but %s has %zu", min, max, source, length);
+        snprintf(why.text, sizeof why.text, "needs %zu to %zu bytes, but %s has %zu", min, max, source, length);
+    return refuse_hex(cli, what, word, why.text);
 }
 
 int acr_cli_parse_hex(const acr_cli *cli, const char *what, const char *word, size_t min, size_t max, uint8_t *out,
                       size_t *length)
 {
-    bool in_file = word[0] == '@';
-    bool in_environment = strncmp(word, "env:", 4) == 0;
-    const char *hex = in_environment ? getenv(word + 4) : word;
-    if (!hex) /* env:$KEY is an easy slip, so the name too may be a key */
-        return acr_cli_usage(cli, "%s: the environment variable %s is not set", what,
-                             acr_cli_may_be_secret(word + 4) ? "that it names" : word + 4);
-    acr_detail detail;
-    size_t count = 0;
-    acr_status status =
-        in_file ? read_hex_file(word + 1, out, max, &count, &detail) : acr_hex_parse(hex, out, max, &count, &detail);
-    if (status == ACR_OK && count >= min) {
-        if (length)
-            *length = count;
-        return ACR_EXIT_OK;
-    }
-    acr_wipe(out, max);
-    if (status == ACR_OK || status == ACR_ERR_BUFFER)
-        describe_length(in_file ? word + 1 : in_environment ? word : "the value", count, min, max, &detail);
-    if (status == ACR_ERR_IO && errno == ENOENT && acr_cli_may_be_secret(word + 1))
-        return acr_cli_fail("%s: no file has the name after the @", what);
-    return in_file ? acr_cli_fail("%s: %s", what, detail.text) : acr_cli_usage(cli, "%s: %s", what, detail.text);
+    size_t count;
+    int code = acr_cli_read_hex(cli, what, word, out, max, &count);
+    if (!code && (count < min || count > max))
+        code = acr_cli_refuse_length(cli, what, word, min, max, count);
+    if (code)
+        acr_wipe(out, max);
+    else if (length)
+        *length = count;
+    return code;
 }
 
 int acr_cli_hex(const acr_cli *cli, const char *name, size_t min, size_t max, uint8_t *out, size_t *length)

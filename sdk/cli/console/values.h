@@ -4,6 +4,7 @@
 #define ACR_CLI_VALUES_H
 
 #include "sdk/cli/console/cli.h"
+#include "sdk/cli/console/secrets.h"
 
 bool acr_cli_has(const acr_cli *cli, const char *name);
 
@@ -34,10 +35,14 @@ int acr_cli_parse_number(const acr_cli *cli, const char *what, const char *word,
 int acr_cli_parse_hex(const acr_cli *cli, const char *what, const char *word, size_t min, size_t max, uint8_t *out,
                       size_t *length);
 
+/* The two halves of acr_cli_parse_hex(), for a caller with its own rule for the length. Reading gives the whole
+ * `length`, even if that is more than was stored. Refusing prints the error. */
+int acr_cli_read_hex(const acr_cli *cli, const char *what, const char *word, uint8_t *out, size_t capacity,
+                     size_t *length);
+int acr_cli_refuse_length(const acr_cli *cli, const char *what, const char *word, size_t min, size_t max,
+                          size_t length);
+
 /* The place of `word` in "a|b|c", in any case; -1 if it is not there. */
 int acr_cli_find_choice(const char *choices, const char *word);
-
-/* Whether a stray word looks like part of a key or code, which an error must not repeat. */
-bool acr_cli_may_be_secret(const char *word);
 
 #endif

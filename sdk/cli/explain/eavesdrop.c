@@ -20,7 +20,8 @@ const acr_cli_option acr_cli_eavesdrop_options[] = {
 int acr_cli_eavesdrop_begin(const acr_cli *cli, acr_cli_eavesdrop *eavesdrop)
 {
     *eavesdrop = (acr_cli_eavesdrop){.on = acr_cli_has(cli, "master-key")};
-    int code = acr_cli_hex(cli, "master-key", ACR_KEY_SIZE, ACR_KEY_SIZE, eavesdrop->master_keys[0], NULL);
+    const uint8_t *given;
+    int code = acr_cli_key(cli, "master-key", eavesdrop->master_keys[0], &given);
     for (size_t i = 1; i < ACR_CLI_MASTER_KEYS; i++)
         memcpy(eavesdrop->master_keys[i], eavesdrop->master_keys[0], ACR_KEY_SIZE);
     return code;

@@ -6,8 +6,15 @@
 
 #include "sdk/cli/console/cli.h"
 
-/* Reads the option into `room`, and points `key` at that; or at NULL if the option is absent. */
+/* Reads the option into `room`, and points `key` at that; or at NULL if the option is absent. The value is one to three
+ * components joined by "+", and may end in ",kcv=HEX". --bdk and --ipek are TDES keys; any other is for AES. */
 int acr_cli_key(const acr_cli *cli, const char *name, uint8_t room[ACR_KEY_SIZE], const uint8_t **key);
+
+/* Leaves `ksn` alone if the option is absent. */
+int acr_cli_ksn(const acr_cli *cli, const char *name, uint8_t ksn[ACR_KSN_SIZE]);
+
+/* `what` names the key in the warning. `key` may be NULL. */
+void acr_cli_warn_of_weak_key(const char *what, acr_cipher cipher, const uint8_t *key);
 
 void acr_cli_show_kcv(acr_out *out, const char *name, acr_cipher cipher, const uint8_t key[ACR_KEY_SIZE]);
 

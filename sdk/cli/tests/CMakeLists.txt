@@ -11,6 +11,7 @@ acrkit_add_tests(cli FILES
   test_plot.sh
   test_provision.sh
   test_readers.sh
+  test_secrets.sh
   test_stall.sh
   test_swipe.sh
 )

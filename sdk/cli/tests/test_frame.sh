@@ -9,7 +9,8 @@ expect 2 acrkit
 out_is ''
 err_has 'Usage: acrkit'
 expect 0 acrkit --help
-mapfile -t commands < <(sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z0-9]*\) .*/\1/p' stdout)
+commands=()
+while read -r command; do commands+=("$command"); done < <(sed -n '/^Commands:/,/^$/s/^  \([a-z][a-z0-9]*\) .*/\1/p' stdout)
 ((${#commands[@]} >= 10)) || fail "commands are missing"
 for command in "${commands[@]}"; do
     expect 0 acrkit "$command" --help
