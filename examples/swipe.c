@@ -1,3 +1,4 @@
+/* Wait for a swipe on a virtual reader, decrypt it, and show its track 2 masked. */
 #include <acrkit/sim.h>
 #include <acrkit/swipe.h>
 #include <stdio.h>

@@ -4,33 +4,38 @@
 
 #include <acrkit/provision.h>
 #include <acrkit/sim.h>
+#include <acrkit/stripe.h>
 #include <acrkit/swipe.h>
 
 /* A real server takes this from a key store. */
 static const uint8_t *const bdk = (const uint8_t *)"an example key 2";
 
-static void print_card(const acr_track *track)
+static bool charge(const acr_swipe *swipe)
 {
-    acr_track_fields card;
-    char shown[ACR_PAN_SIZE];
-    if (acr_track_parse(track->text, &card) == ACR_OK && acr_pan_mask(card.pan, shown, sizeof shown) == ACR_OK)
-        printf("Card %s, which expires %s\n", shown, card.expiry);
+    acr_stripe card;
+    bool chargeable = acr_stripe_parse(swipe->track1.text, swipe->track2.text, &card) == ACR_OK &&
+                      card.kind == ACR_STRIPE_PAYMENT && card.tracks_agree;
+    if (chargeable) /* a real server hands card.pan and card.expiry to its acquirer here */
+        printf("Card %s, which expires %s\n", card.masked_pan, card.expiry);
+    else
+        printf("Refused: not a payment card, or its tracks disagree\n");
     acr_wipe(&card, sizeof card);
+    return chargeable;
 }
 
 /* Needs no reader. Keep a `last_counter` for each reader, by the rest of its KSN. */
 static bool accept_swipe(const uint8_t *frame, size_t length, uint32_t *last_counter)
 {
-    const acr_swipe_options keys = {.size = sizeof keys, .bdk = bdk};
+    /* If the key store gave us NULL, the public factory key must not be tried in its place. */
+    const acr_swipe_options keys = {.size = sizeof keys, .bdk = bdk, .forbid_factory_key = true};
     acr_swipe swipe;
     acr_status status = acr_swipe_decrypt(frame, length, &keys, &swipe);
-    bool accepted = status == ACR_OK && acr_dukpt_counter(swipe.ksn) > *last_counter;
-    if (accepted) {
+    bool fresh = status == ACR_OK && acr_dukpt_counter(swipe.ksn) > *last_counter;
+    if (fresh)
         *last_counter = acr_dukpt_counter(swipe.ksn);
-        print_card(&swipe.track2);
-    } else {
+    else
         printf("Refused: %s\n", status == ACR_OK ? "a replay" : acr_strerror(status));
-    }
+    bool accepted = fresh && charge(&swipe);
     acr_wipe(&swipe, sizeof swipe);
     return accepted;
 }

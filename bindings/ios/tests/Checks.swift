@@ -114,6 +114,8 @@ func cardsAnswerInBothSlots() async throws {
     static func main() async throws {
         await theExampleReadsACard()
         try await swipesDecryptAndPrintMasked()
+        try aCardHasOneResult()
+        try await aServerGetsCiphertextAndForbidsTheFactoryKey()
         try await waitsEndByTimeoutOrCancellation()
         try await audioTroubleIsAnEventAndAnError()
         try await cardFamiliesAreReachedThroughPerform()

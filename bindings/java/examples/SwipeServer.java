@@ -5,6 +5,7 @@ import org.acrkit.AudioReader;
 import org.acrkit.DecryptedSwipe;
 import org.acrkit.ProvisionOptions;
 import org.acrkit.Provisioning;
+import org.acrkit.Stripe;
 import org.acrkit.Swipe;
 import org.acrkit.SwipeKeys;
 import org.acrkit.VirtualReader;
@@ -33,8 +34,13 @@ public final class SwipeServer {
 
             virtual.swipe();
             byte[] frame = phone.awaitSwipe(10_000).getFrame();
-            try (DecryptedSwipe card = Swipe.parse(frame).decrypt(new SwipeKeys().bdk(bdk))) {
-                System.out.println(card.getFields().getMaskedPan());
+            SwipeKeys keys = new SwipeKeys().bdk(bdk).forbidFactoryKey(true);
+            try (DecryptedSwipe swipe = Swipe.parse(frame).decrypt(keys)) {
+                Stripe card = swipe.getStripe();
+                if (card.getKind() != Stripe.Kind.PAYMENT || !card.tracksAgree()) {
+                    throw new IllegalStateException("Do not charge this card: " + card);
+                }
+                System.out.println(card.getMaskedPan());
             }
         } finally {
             Arrays.fill(bdk, (byte) 0);

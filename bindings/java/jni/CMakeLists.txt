@@ -7,6 +7,7 @@ set(jni_sources
   options.c
   reader.c
   slots.c
+  swipes.c
   tags.c
   usb.c
 )

@@ -1,78 +1,9 @@
-/* Swipes, tracks, keys and provisioning. */
+/* Keys and provisioning. */
 #include <acrkit/provision.h>
-#include <acrkit/swipe.h>
 
 #include "bindings/java/jni/options.h"
 
 #define KEY(array) FIXED(array, ACR_KEY_SIZE)
-
-static void give_track(acr_jni_call *call, const acr_track *track)
-{
-    NUMBERS(track->state, track->errors, track->jis2);
-    BYTES(track->text, track->length);
-    TEXT(track->masked);
-}
-
-static acr_status give_swipe(acr_jni_call *call, acr_status status, acr_swipe *swipe)
-{
-    if (status == ACR_OK) {
-        NUMBERS(swipe->dukpt, swipe->battery_low, swipe->factory_key);
-        BYTES(swipe->ksn, sizeof swipe->ksn);
-        give_track(call, &swipe->track1);
-        give_track(call, &swipe->track2);
-    }
-    acr_wipe(swipe, sizeof *swipe);
-    return status;
-}
-
-static acr_status parse_swipe(acr_jni_call *call, jbyteArray frame)
-{
-    acr_swipe swipe;
-    return give_swipe(call, acr_swipe_parse(IN(frame), &swipe), &swipe);
-}
-
-static acr_status decrypt(acr_jni_call *call, jbyteArray frame, acr_swipe_options options)
-{
-    acr_swipe swipe;
-    return call->failure ? call->failure : give_swipe(call, acr_swipe_decrypt(IN(frame), &options, &swipe), &swipe);
-}
-
-BIND(swipeParse, (SELF, jbyteArray frame), parse_swipe(call, frame));
-BIND(swipeDecrypt, (SELF, jbyteArray frame, jbyteArray aesKey, jbyteArray bdk, jbyteArray ipek, jboolean bad_mac),
-     decrypt(call, frame,
-             (acr_swipe_options){.size = sizeof(acr_swipe_options),
-                                 .aes_key = KEY(aesKey),
-                                 .bdk = KEY(bdk),
-                                 .ipek = KEY(ipek),
-                                 .accept_bad_mac = bad_mac}));
-
-static acr_status parse_track(acr_jni_call *call, jbyteArray text)
-{
-    acr_track_fields fields;
-    char masked[ACR_PAN_SIZE];
-    acr_status status = acr_track_parse(acr_jni_copy(call, text), &fields);
-    if (status == ACR_OK)
-        status = acr_pan_mask(fields.pan, masked, sizeof masked);
-    if (status == ACR_OK) {
-        const char *const texts[] = {fields.pan,          masked, fields.name, fields.expiry, fields.service_code,
-                                     fields.discretionary};
-        for (size_t i = 0; i < sizeof texts / sizeof *texts; i++)
-            TEXT(texts[i]);
-        NUMBERS(fields.luhn_ok);
-    }
-    acr_wipe(&fields, sizeof fields);
-    return status;
-}
-
-static acr_status mask_track(acr_jni_call *call, jbyteArray text)
-{
-    char masked[ACR_TRACK_SIZE];
-    acr_status status = acr_track_mask(acr_jni_copy(call, text), masked, sizeof masked);
-    return status ? status : TEXT(masked);
-}
-
-BIND(trackParse, (SELF, jbyteArray text), parse_track(call, text));
-BIND(trackMask, (SELF, jbyteArray text), mask_track(call, text));
 
 static acr_status dukpt_counter(acr_jni_call *call, const uint8_t *ksn)
 {

@@ -26,30 +26,83 @@ public struct Swipe: Sendable {
 
     /// Swift cannot wipe its strings: where that matters, call `acr_swipe_decrypt` and `acr_wipe` yourself.
     public func decrypt(with key: Key) throws -> Tracks {
+        try decrypt(with: key, forbidFactoryKey: false)
+    }
+
+    /// For servers: `forbidFactoryKey` refuses a swipe under that key with `ACR_ERR_NO_KEY`, even if it is given.
+    public func decrypt(with key: Key, forbidFactoryKey: Bool) throws -> Tracks {
         var swipe = acr_swipe()
         defer { acr_wipe(&swipe, MemoryLayout<acr_swipe>.size) }
+        var options = acr_swipe_options()
+        options.size = MemoryLayout<acr_swipe_options>.size
+        options.forbid_factory_key = forbidFactoryKey
         func decrypt(_ bytes: Data, as field: WritableKeyPath<acr_swipe_options, UnsafePointer<UInt8>?>) -> acr_status {
             guard bytes.count == ACR_KEY_SIZE else { return ACR_ERR_ARG }
             return bytes.withUnsafeBytes { (key: UnsafeRawBufferPointer) in
-                var options = acr_swipe_options()
-                options.size = MemoryLayout<acr_swipe_options>.size
                 options[keyPath: field] = key.bindMemory(to: UInt8.self).baseAddress
                 return acr_swipe_decrypt(Array(frame), frame.count, &options, &swipe)
             }
         }
         switch key {
-        case .factory: try ReaderError.check(acr_swipe_decrypt(Array(frame), frame.count, nil, &swipe))
+        case .factory: try ReaderError.check(acr_swipe_decrypt(Array(frame), frame.count, &options, &swipe))
         case .aes(let bytes): try ReaderError.check(decrypt(bytes, as: \.aes_key))
         case .bdk(let bytes): try ReaderError.check(decrypt(bytes, as: \.bdk))
         case .ipek(let bytes): try ReaderError.check(decrypt(bytes, as: \.ipek))
         }
         return Tracks(track1: Track(swipe.track1), track2: Track(swipe.track2))
     }
+
+    /// The encrypted parts of a swipe: one block with the fixed key, or each track and its MAC with DUKPT.
+    public enum Part: Sendable {
+        case aesBlock, track1, track1MAC, track2, track2MAC
+    }
+
+    /// One encrypted part, for a gateway or an HSM. It needs no key. Nil unless the reader read and sent it.
+    public func encrypted(_ part: Part) throws -> Data? {
+        let (read1, read2) = try parse { ($0.track1.isEncrypted, $0.track2.isEncrypted) }
+        switch part {
+        case .aesBlock: return read1 || read2 ? try copy(ACR_SWIPE_AES_BLOCK) : nil
+        case .track1: return read1 ? try copy(ACR_SWIPE_TRACK1) : nil
+        case .track1MAC: return read1 ? try copy(ACR_SWIPE_TRACK1_MAC) : nil
+        case .track2: return read2 ? try copy(ACR_SWIPE_TRACK2) : nil
+        case .track2MAC: return read2 ? try copy(ACR_SWIPE_TRACK2_MAC) : nil
+        }
+    }
+
+    /// The 10-byte key serial number; nil without DUKPT.
+    public func ksn() throws -> Data? {
+        try parse { swipe in swipe.dukpt ? withUnsafeBytes(of: swipe.ksn) { Data($0) } : nil }
+    }
+
+    private func parse<Value>(_ take: (acr_swipe) -> Value) throws -> Value {
+        var swipe = acr_swipe()
+        defer { acr_wipe(&swipe, MemoryLayout<acr_swipe>.size) }
+        try ReaderError.check(acr_swipe_parse(Array(frame), frame.count, &swipe))
+        return take(swipe)
+    }
+
+    private func copy(_ part: acr_swipe_part) throws -> Data? {
+        let capacity = Int(ACR_SWIPE_PART_SIZE)
+        var bytes = [UInt8](repeating: 0, count: capacity)
+        var length = 0
+        try ReaderError.check(acr_swipe_get_encrypted(Array(frame), frame.count, part, &bytes, capacity, &length))
+        return length > 0 ? Data(bytes.prefix(length)) : nil
+    }
+}
+
+extension acr_track {
+    fileprivate var isEncrypted: Bool { state == ACR_TRACK_ENCRYPTED }
 }
 
 /// A decrypted swipe. A track that was not read is nil; at least one was.
 public struct Tracks: Sendable {
     public let track1, track2: Track?
+
+    /// The card's kind, its fields from both tracks, and whether those agree.
+    public var stripe: Stripe { Stripe(track1: track1?.text ?? "", track2: track2?.text ?? "") }
+
+    /// A driving licence's own fields; nil for any other card.
+    public var licence: Licence? { Licence(track1: track1?.text ?? "", track2: track2?.text ?? "") }
 }
 
 /// One track. Printing or dumping it shows only `masked`.
@@ -62,7 +115,7 @@ public struct Track: Sendable, CustomStringConvertible, CustomReflectable {
         text = withUnsafeBytes(of: track.text) { String(decoding: $0.prefix(track.length), as: UTF8.self) }
     }
 
-    /// With `*` over the discretionary data and the middle of the card number.
+    /// With `*` over all that is not known to be safe to show.
     public var masked: String {
         var characters = acr_track().masked
         _ = withUnsafeMutableBytes(of: &characters) {

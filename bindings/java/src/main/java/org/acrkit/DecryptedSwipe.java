@@ -5,6 +5,8 @@ public final class DecryptedSwipe implements AutoCloseable {
     private final boolean factoryKey;
     private final Track track1;
     private final Track track2;
+    private Stripe stripe;
+    private Licence licence;
 
     DecryptedSwipe(Native results) {
         results.flag(); // Swipe has these three
@@ -30,8 +32,30 @@ public final class DecryptedSwipe implements AutoCloseable {
         return track2;
     }
 
-    /** A bank card's fields: from track 1, which has the name, or else from track 2. They are wiped with this. */
+    /** The card's kind, its fields from both tracks, and whether those agree. It is wiped with this. */
+    public Stripe getStripe() throws AcrException {
+        if (stripe == null) {
+            stripe = Stripe.parse(track1.ownBytes(), track2.ownBytes());
+        }
+        return stripe;
+    }
+
+    /** A driving licence's fields, which are wiped with this. {@link Status#WRONG_CARD} for any other card. */
+    public Licence getLicence() throws AcrException {
+        if (licence == null) {
+            licence = Licence.parse(track1.ownBytes(), track2.ownBytes());
+        }
+        return licence;
+    }
+
+    /**
+     * One track's fields: those of track 1, or else of track 2. They are wiped with this. To charge a card, use
+     * {@link #getStripe()}, which compares the tracks.
+     */
     public TrackFields getFields() throws AcrException {
+        if (getStripe().getKind() != Stripe.Kind.PAYMENT) {
+            throw AcrException.of(Status.NOT_BANK_CARD, null);
+        }
         try {
             return (track1.hasText() ? track1 : track2).getFields();
         } catch (AcrException notOnTrack1) {
@@ -43,6 +67,12 @@ public final class DecryptedSwipe implements AutoCloseable {
     public void close() {
         track1.wipe();
         track2.wipe();
+        if (stripe != null) {
+            stripe.close();
+        }
+        if (licence != null) {
+            licence.close();
+        }
     }
 
     @Override

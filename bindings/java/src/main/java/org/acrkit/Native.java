@@ -152,11 +152,16 @@ final class Native {
     native int readerMeasure(int ms);
     native int readerDiagnose();
 
-    // jni/keys.c
+    // jni/swipes.c
     native int swipeParse(byte[] frame);
-    native int swipeDecrypt(byte[] frame, byte[] aesKey, byte[] bdk, byte[] ipek, boolean badMac);
+    native int swipeDecrypt(byte[] frame, byte[] aesKey, byte[] bdk, byte[] ipek, boolean badMac, boolean forbid);
+    native int swipeGetEncrypted(byte[] frame, int part);
     native int trackParse(byte[] text);
     native int trackMask(byte[] text);
+    native int stripeParse(byte[] track1, byte[] track2);
+    native int licenceParse(byte[] track1, byte[] track2);
+
+    // jni/keys.c
     native int dukptDeriveIpek(byte[] bdk, byte[] ksn);
     native int dukptDeriveKey(byte[] ipek, byte[] ksn, int variant);
     native int dukptCounter(byte[] ksn);

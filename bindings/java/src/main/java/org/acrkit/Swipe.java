@@ -2,6 +2,20 @@ package org.acrkit;
 
 /** A swipe as the reader sent it: encrypted. Send {@link #getFrame()} to your server, or decrypt it here. */
 public final class Swipe {
+    /** The encrypted parts of a swipe. A gateway or an HSM takes these, and the KSN. */
+    public enum Part {
+        /** With the fixed key: 128 bytes that hold both tracks. */
+        AES_BLOCK,
+        /** With DUKPT: 80 bytes. */
+        TRACK1,
+        /** With DUKPT: 4 bytes. */
+        TRACK1_MAC,
+        /** With DUKPT: 48 bytes. */
+        TRACK2,
+        /** With DUKPT: 4 bytes. */
+        TRACK2_MAC
+    }
+
     private final byte[] frame;
     private final boolean dukpt;
     private final boolean batteryLow;
@@ -43,6 +57,15 @@ public final class Swipe {
     /** The 10-byte key serial number; null without DUKPT. */
     public byte[] getKsn() {
         return dukpt ? ksn.clone() : null;
+    }
+
+    /**
+     * One encrypted part, as the reader sent it; null if it sent none. A reader also sends the parts of a track that
+     * it failed to read, so pass on only those of a track in the state {@link Track.State#ENCRYPTED}.
+     */
+    public byte[] getEncrypted(Part part) {
+        byte[] bytes = Native.query(call -> call.swipeGetEncrypted(frame, part.ordinal())).bytes();
+        return bytes.length > 0 ? bytes : null;
     }
 
     /** Track 1's state, errors and masked copy. It has no text. */

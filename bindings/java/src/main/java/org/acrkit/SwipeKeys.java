@@ -6,6 +6,7 @@ public final class SwipeKeys {
     private byte[] bdk;
     private byte[] ipek;
     private boolean acceptBadMac;
+    private boolean forbidFactoryKey;
     private boolean given;
 
     /** For readers with DUKPT off. */
@@ -32,12 +33,18 @@ public final class SwipeKeys {
         return this;
     }
 
+    /** Refuses a swipe under the factory key with {@link Status#NO_KEY}, even if that is the AES key. For servers. */
+    public SwipeKeys forbidFactoryKey(boolean forbid) {
+        forbidFactoryKey = forbid;
+        return this;
+    }
+
     int decrypt(Native call, byte[] frame) {
         // A key that the app failed to load must not turn into the published one, under which anyone can forge.
         if (given && aesKey == null && bdk == null && ipek == null) {
             return Status.NO_KEY.getCode();
         }
-        return call.swipeDecrypt(frame, aesKey, bdk, ipek, acceptBadMac);
+        return call.swipeDecrypt(frame, aesKey, bdk, ipek, acceptBadMac, forbidFactoryKey);
     }
 
     private SwipeKeys given() {

@@ -59,7 +59,7 @@ public final class Track {
         return text.length > 0;
     }
 
-    /** The whole track with its sentinels, or empty. A string cannot be wiped; {@link #getBytes()} can. */
+    /** The track with its sentinels, or empty. A string cannot be wiped; {@link #getBytes()} can. */
     public String getText() {
         return Native.string(text);
     }
@@ -70,8 +70,8 @@ public final class Track {
     }
 
     /**
-     * The track, fit to show or log: with stars over its discretionary data and the middle of its number. Without a
-     * key it comes from the reader's masked copy, which nothing vouches for; it is empty if there is none.
+     * The track, fit to show or log: with stars over all that is not known to be safe. Without a key it
+     * comes from the reader's masked copy, which nothing vouches for; it is empty if there is none.
      */
     public String getMaskedText() {
         return Native.query(call -> call.trackMask(hasText() ? text : maskedByReader)).text();
@@ -88,6 +88,11 @@ public final class Track {
     @Override
     public String toString() {
         return errors.isEmpty() ? state.name() : state + " " + errors;
+    }
+
+    /** The text itself, so that there is no copy to wipe. */
+    byte[] ownBytes() {
+        return text;
     }
 
     void wipe() {

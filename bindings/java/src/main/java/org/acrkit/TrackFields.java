@@ -1,7 +1,5 @@
 package org.acrkit;
 
-import java.util.Arrays;
-
 /** A bank card's fields. Each is empty if the track lacks it, and once this is closed. */
 public final class TrackFields implements AutoCloseable {
     /** In the order in which C gives them. */
@@ -9,13 +7,11 @@ public final class TrackFields implements AutoCloseable {
         PAN, MASKED_PAN, NAME, EXPIRY, SERVICE_CODE, DISCRETIONARY
     }
 
-    private final byte[][] fields = new byte[Field.values().length][];
+    private final WipedFields<Field> fields;
     private final boolean luhnOk;
 
     private TrackFields(Native results) {
-        for (int i = 0; i < fields.length; i++) {
-            fields[i] = results.bytes();
-        }
+        fields = new WipedFields<>(Field.class, results);
         luhnOk = results.flag();
     }
 
@@ -26,37 +22,37 @@ public final class TrackFields implements AutoCloseable {
 
     /** The card number. A string cannot be wiped; {@link #getPanBytes()} can. */
     public String getPan() {
-        return text(Field.PAN);
+        return fields.text(Field.PAN);
     }
 
     /** A copy of the card number, in ASCII. */
     public byte[] getPanBytes() {
-        return fields[Field.PAN.ordinal()].clone();
+        return fields.copy(Field.PAN);
     }
 
     /** The card number with stars over all but its first six and last four digits. */
     public String getMaskedPan() {
-        return text(Field.MASKED_PAN);
+        return fields.text(Field.MASKED_PAN);
     }
 
-    /** From track 1 only, such as "DOE/JANE". Escape it before display. */
+    /** From track 1 only, such as "DOE/JANE". It can hold anything: show {@link Stripe#getMaskedName()}. */
     public String getName() {
-        return text(Field.NAME);
+        return fields.text(Field.NAME);
     }
 
     /** YYMM. */
     public String getExpiry() {
-        return text(Field.EXPIRY);
+        return fields.text(Field.EXPIRY);
     }
 
     /** Three digits. */
     public String getServiceCode() {
-        return text(Field.SERVICE_CODE);
+        return fields.text(Field.SERVICE_CODE);
     }
 
     /** A copy of the issuer's own data. Never store or show it. */
     public byte[] getDiscretionaryData() {
-        return fields[Field.DISCRETIONARY.ordinal()].clone();
+        return fields.copy(Field.DISCRETIONARY);
     }
 
     /** Whether the card number's check digit is right. */
@@ -66,18 +62,11 @@ public final class TrackFields implements AutoCloseable {
 
     @Override
     public void close() {
-        for (int i = 0; i < fields.length; i++) {
-            Arrays.fill(fields[i], (byte) 0);
-            fields[i] = new byte[0];
-        }
+        fields.wipe();
     }
 
     @Override
     public String toString() {
         return getMaskedPan();
-    }
-
-    private String text(Field field) {
-        return Native.string(fields[field.ordinal()]);
     }
 }

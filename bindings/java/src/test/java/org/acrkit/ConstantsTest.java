@@ -42,6 +42,8 @@ public class ConstantsTest extends Fixture {
         check("doctor", "FINDING_", Diagnosis.Finding.class, BITS);
         check("swipe", "TRACK_(?!ERROR)", Track.State.class, FROM_0);
         check("swipe", "TRACK_ERROR_", Track.ReadError.class, BITS);
+        check("swipe", "SWIPE_", Swipe.Part.class, FROM_0);
+        check("stripe", "STRIPE_", Stripe.Kind.class, FROM_0);
         check("provision", "OUTCOME_", ProvisionReport.Outcome.class, FROM_0);
         check("provision", "HELD_", ProvisionReport.KeyHeld.class, FROM_0);
         check("keys", "DUKPT_", Keys.Variant.class, FROM_0);

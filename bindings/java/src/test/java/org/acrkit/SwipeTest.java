@@ -1,5 +1,6 @@
 package org.acrkit;
 
+import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNull;
@@ -8,7 +9,9 @@ import static org.junit.Assert.assertTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.Locale;
 import org.junit.Test;
 
 /** Swipes from a virtual reader, and from the frames in test-vectors. */
@@ -41,7 +44,10 @@ public class SwipeTest extends Fixture {
         TrackFields fields = card.getFields();
         assertEquals(";411111******1111=2912101*******?", card.getTrack2().getMaskedText());
         assertFalse(("" + swipe + card + card.getTrack1() + fields).contains("4111111"));
+        Stripe stripe = card.getStripe();
+        assertEquals("PAYMENT 411111******1111", stripe.toString());
         card.close();
+        assertEquals("", stripe.getPan());
         assertEquals("", card.getTrack1().getText() + card.getTrack2().getText() + fields.getPan());
         assertEquals(0, fields.getPanBytes().length);
     }
@@ -75,6 +81,47 @@ public class SwipeTest extends Fixture {
     }
 
     @Test
+    public void givesOneResultForEachQuirkyCard() throws AcrException, IOException {
+        int checked = 0;
+        for (String line : Files.readAllLines(ROOT.resolve("test-vectors/stripes.tsv"))) {
+            String[] row = line.split("\t", -1);
+            if (row.length == 5 && row[2].contains("|")) {
+                Stripe card = Stripe.parse(row[0].isEmpty() ? null : Native.utf8(row[0]), Native.utf8(row[1]));
+                assertEquals(row[2], String.join("|", card.getKind().name().toLowerCase(Locale.ROOT),
+                        card.tracksAgree() ? "agree" : "disagree", card.getPan(), card.getMaskedName(),
+                        card.getExpiry(), card.getServiceCode()));
+                checked++;
+            }
+        }
+        assertEquals(12, checked);
+    }
+
+    @Test
+    public void givesALicenceOnlyOnRequestAndWipesIt() throws AcrException {
+        AudioReader reader = connect("acr31");
+        sim.swipe("%TXAUSTIN^DOE$JANE$Q^12 EXAMPLE ST^?", ";63601512345678=290719850704?");
+        DecryptedSwipe card = reader.awaitSwipe(WAIT).decrypt();
+        assertFails(Status.NOT_BANK_CARD, card::getFields);
+        Licence licence = card.getLicence();
+        assertEquals("TX|AUSTIN|DOE$JANE$Q|12 EXAMPLE ST|636015|12345678|2907|19850704",
+                String.join("|", licence.getJurisdiction(), licence.getCity(), licence.getName(), licence.getAddress(),
+                        licence.getIssuer(), licence.getNumber(), licence.getExpiry(), licence.getBirthDate()));
+        assertFalse(("" + card + card.getStripe() + licence + card.getTrack1().getMaskedText()).contains("DOE"));
+        card.close();
+        assertEquals("", licence.getName());
+        assertFails(Status.WRONG_CARD, () -> Licence.parse(null, Native.utf8(VirtualReader.TRACK2)));
+    }
+
+    @Test
+    public void givesTheEncryptedPartsWithoutAKey() throws AcrException, IOException {
+        Swipe swipe = vector("dukpt-all-fields");
+        assertArrayEquals(Arrays.copyOfRange(swipe.getFrame(), 5, 85), swipe.getEncrypted(Swipe.Part.TRACK1));
+        assertArrayEquals(Arrays.copyOfRange(swipe.getFrame(), 137, 141), swipe.getEncrypted(Swipe.Part.TRACK2_MAC));
+        assertNull(swipe.getEncrypted(Swipe.Part.AES_BLOCK));
+        assertEquals(128, vector("aes-factory-key").getEncrypted(Swipe.Part.AES_BLOCK).length);
+    }
+
+    @Test
     public void showsWhatNeedsNoKey() throws AcrException, IOException {
         Swipe swipe = vector("dukpt-all-fields");
         assertEquals("41111********111", swipe.getTrack2().getFields().getMaskedPan());
@@ -90,6 +137,7 @@ public class SwipeTest extends Fixture {
         Swipe swipe = vector("aes-factory-key");
         assertFails(Status.WRONG_KEY, () -> swipe.decrypt(new SwipeKeys().aesKey(new byte[16])));
         assertFails(Status.NO_KEY, () -> swipe.decrypt(new SwipeKeys().aesKey(null)));
+        assertFails(Status.NO_KEY, () -> swipe.decrypt(new SwipeKeys().forbidFactoryKey(true)));
         assertSays("aesKey must be 16 bytes, not 15",
                 assertFails(Status.ARG, () -> swipe.decrypt(new SwipeKeys().aesKey(new byte[15]))));
         assertFails(Status.FORMAT, () -> Swipe.parse(new byte[100_000]));

@@ -10,8 +10,8 @@ import org.acrkit.AcrException;
 import org.acrkit.AudioReader;
 import org.acrkit.DecryptedSwipe;
 import org.acrkit.ReaderListener;
+import org.acrkit.Stripe;
 import org.acrkit.Swipe;
-import org.acrkit.TrackFields;
 import org.acrkit.android.AudioJack;
 
 /** Shows each swiped card, masked, or else what stands in the way. */
@@ -63,8 +63,12 @@ public final class SwipeActivity extends Activity implements ReaderListener {
     @Override
     public void onSwipe(Swipe swipe) {
         try (DecryptedSwipe card = swipe.decrypt()) {
-            TrackFields fields = card.getFields();
-            screen.setText(String.format("%s%n%s", fields.getMaskedPan(), fields.getName()));
+            Stripe stripe = card.getStripe();
+            if (stripe.getKind() == Stripe.Kind.PAYMENT && stripe.tracksAgree()) {
+                screen.setText(String.format("%s%n%s", stripe.getMaskedPan(), stripe.getMaskedName()));
+            } else {
+                screen.setText("This card cannot be charged");
+            }
         } catch (AcrException problem) {
             onProblem(problem);
         }
