@@ -13,11 +13,15 @@ chmod +x "$root/usr/bin/sw_vers"
 
 # stub DEBIAN_LIBRARY OUTPUT
 stub() {
+    local library symbols installed=${2#"$root"}
+    library=$(gcc -print-file-name="lib$1.so")
+    symbols=$(nm -D --defined-only "$library" | awk '$2 != "A" { sub(/@.*/, "", $3); print "_" $3 }' | paste -sd,)
     mkdir -p "$(dirname "$2")"
-    printf -- '--- !tapi-tbd\ntbd-version: 4\ntargets: [ arm64-macos ]\ninstall-name: "%s"\n' "${2#"$root"}"
-    printf 'exports:\n  - targets: [ arm64-macos ]\n    symbols: [ %s ]\n...\n' \
-        "$(nm -D --defined-only "$(gcc -print-file-name="lib$1.so")" | awk '$2 != "A" { sub(/@.*/, "", $3); print "_" $3 }' | paste -sd,)"
-} >"$2"
+    {
+        printf -- '--- !tapi-tbd\ntbd-version: 4\ntargets: [ arm64-macos ]\ninstall-name: "%s"\n' "$installed"
+        printf 'exports:\n  - targets: [ arm64-macos ]\n    symbols: [ %s ]\n...\n' "$symbols"
+    } >"$2"
+}
 
 # formula PKG_CONFIG_NAME LIBRARY HEADER...
 formula() {

@@ -12,7 +12,7 @@ fi
 seconds=$1
 shift
 names=("$@")
-((${#names[@]})) || mapfile -t names < <(basename -s .c fuzz/*/fuzz_*.c | sed 's/^fuzz_//')
+((${#names[@]})) || read -ra names < <(basename -s .c fuzz/*/fuzz_*.c | sed 's/^fuzz_//' | xargs)
 for name in "${names[@]}"; do
     compgen -G "fuzz/*/fuzz_$name.c" >/dev/null || { echo "There is no harness fuzz_$name.c" >&2; exit 2; }
 done

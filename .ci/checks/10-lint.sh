@@ -19,6 +19,11 @@ matching '\.[chm]$' | xargs -r clang-format --dry-run --Werror || status=1
 matching '\.c$' | xargs -r -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}" 2>&1 |
     { grep -v ' warnings\? generated\.$' || true; } || status=1
 matching '\.(sh|bash)$|^\.ci/run$' | xargs -r shellcheck -x || status=1
+# Outside CI and the Linux-only rigs, scripts must also run on a Mac, with its bash 3.2 and BSD tools.
+not_on_a_mac='\b(mapfile|readarray|coproc|(declare|local) -[An]|stat -c|sed -i|grep -P|truncate|nproc)\b|\$\{\w+(,,|\^\^)|&>>|\|&'
+matching '^(sdk|bench|fuzz|bindings/ios)/.*\.(sh|bash)$' | { grep -v /rig/ || true; } |
+    xargs -r awk '{ print FILENAME ":" FNR ": not on a Mac: " $0 }' | grep -E "$not_on_a_mac" && status=1
+
 python=$(cmake/fetch.sh python)/bin/python
 matching '\.py$' | xargs -r "$python" -m ruff check --quiet --no-cache || status=1
 matching '\.py$' | xargs -r "$python" -m ruff format --quiet --no-cache --diff || status=1

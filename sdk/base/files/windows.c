@@ -1,5 +1,7 @@
 /* system_files.h on Windows. Paths are in the process's code page, as for fopen(). Links are not followed, and a new
  * file takes the permissions of its folder. */
+#include "sdk/base/files/system_files.h"
+
 #ifdef _WIN32
 #include <errno.h>
 #include <fcntl.h>
@@ -8,8 +10,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <windows.h>
-
-#include "sdk/base/files/system_files.h"
 
 enum { PLAIN = _O_BINARY | _O_NOINHERIT, MAY_WRITE = 2 };
 

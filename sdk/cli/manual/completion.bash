@@ -11,6 +11,13 @@ _acrkit_value_of() {
     done
 }
 
+# Offers each line that `compgen` prints for these arguments.
+_acrkit_reply() {
+    local line
+    COMPREPLY=()
+    while IFS= read -r line; do COMPREPLY+=("$line"); done < <(compgen "$@")
+}
+
 # Offers the values of the kind $1 that start with $2.
 _acrkit_offer() {
     local choices=
@@ -20,11 +27,11 @@ _acrkit_offer() {
     RATE) choices='10000 2756.25' ;;
     *FILE* | *.svg)
         compopt -o filenames 2>/dev/null
-        mapfile -t COMPREPLY < <(compgen -f -- "$2")
+        _acrkit_reply -f -- "$2"
         return
         ;;
     esac
-    mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$2")
+    _acrkit_reply -W "$choices" -- "$2"
     # Bash replaces only what follows a colon.
     [[ $2 != *:* || $COMP_WORDBREAKS != *:* ]] || COMPREPLY=("${COMPREPLY[@]#*:}")
 }
@@ -55,7 +62,7 @@ _acrkit() {
         _acrkit_offer "$(_acrkit_value_of "${current%%=*}")" "${current#*=}"
     elif [[ $current == -* || ! $argument ]]; then
         read -ra words <<<"$options"
-        mapfile -t COMPREPLY < <(compgen -W "${words[*]%%=*}" -- "$current")
+        _acrkit_reply -W "${words[*]%%=*}" -- "$current"
     elif ((arguments == 0)); then
         _acrkit_offer "$argument" "$current"
     fi
