@@ -22,7 +22,7 @@ matching '\.(sh|bash)$|^\.ci/run$' | xargs -r shellcheck -x || status=1
 # Outside CI and the Linux-only rigs, scripts must also run on a Mac, with its bash 3.2 and BSD tools.
 not_on_a_mac='\b(mapfile|readarray|coproc|(declare|local) -[An]|stat -c|sed -i|grep -P|truncate|nproc)\b|\$\{\w+(,,|\^\^)|&>>|\|&'
 matching '^(sdk|bench|fuzz|bindings/ios)/.*\.(sh|bash)$' | { grep -v /rig/ || true; } |
-    xargs -r awk '{ print FILENAME ":" FNR ": not on a Mac: " $0 }' | grep -E "$not_on_a_mac" && status=1
+    { xargs -r grep -HnE "$not_on_a_mac" || true; } | sed 's/^/Not on a Mac: /' | grep . && status=1
 
 python=$(cmake/fetch.sh python)/bin/python
 matching '\.py$' | xargs -r "$python" -m ruff check --quiet --no-cache || status=1

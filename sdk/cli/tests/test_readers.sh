@@ -56,17 +56,17 @@ cmp piped.wav far.wav || fail "the two ends recorded different audio"
 same "$(wc -c <piped.wav)" "$(wc -c <direct.wav)"
 
 # sim answers each read at once, whatever its length, and ends with its input.
-coproc acrkit sim acr31 --stdio
+mkfifo to_sim from_sim
+acrkit sim acr31 --stdio <to_sim >from_sim &
 far_end=$!
-to_sim=${COPROC[1]}
-answer_to() { head -c "$1" /dev/zero >&"$to_sim" && head -c "$2" <&"$from_sim" >answer && is_longer_than answer $(($2 - 1)); }
-exec {from_sim}<&"${COPROC[0]}"
+exec 3>to_sim 4<from_sim
+answer_to() { head -c "$1" /dev/zero >&3 && head -c "$2" <&4 >answer && is_longer_than answer $(($2 - 1)); }
 answer_to 7 2
 answer_to 1 2
 answer_to 4000 2000
-exec {to_sim}>&-
+exec 3>&-
 expect 0 wait $far_end
-same "$(wc -c <&"$from_sim")" 0
+same "$(wc -c <&4)" 0
 expect 2 acrkit sim acr31
 expect 2 acrkit sim acr39 --stdio
 
