@@ -58,7 +58,7 @@ static void print_message(listing *list, const acr_frame *frame)
     if (frame->sender == ACR_SENDER_READER && (type == ACR_GOT_SWIPE_AES || type == ACR_GOT_SWIPE_DUKPT))
         acr_cli_swipes_show(&list->swipes, out, frame->bytes, frame->length);
     acr_cli_eavesdrop_show(&list->eavesdrop, out, frame->sender, frame->bytes, frame->length);
-    if (out->json)
+    if (list->swipes.show_frames)
         acr_out_hex(out, "frame", frame->bytes, frame->length);
 }
 

@@ -21,6 +21,7 @@ typedef struct message {
     acr_ccid_message ccid; /* if it is one */
 } message;
 
+/* Bytes that could be a card number, code or key are shown by their count alone, unless the user asks to see them. */
 static void show_private(const message *m, const char *key, const uint8_t *bytes, size_t length)
 {
     if (length && m->reveal)
@@ -195,7 +196,8 @@ static void as_icc_parameters(const message *m)
     acr_out_hex(m->out, "parameters", m->ccid.data, m->ccid.length);
 }
 
-/* The same type answers a power-on and an APDU, and the recording may lack the request. */
+/* A DataBlock answers both a power-on and an APDU. If the recording lacks the request, we go by whether the data is a
+ * valid ATR. */
 static void as_icc_block(const message *m)
 {
     acr_atr atr;
@@ -220,63 +222,77 @@ static void show_ccid_header(const message *m, acr_sender sender)
         acr_out_text(m->out, "slot_error", acr_slot_error_text((acr_slot_error)m->ccid.fields[ACR_CCID_ERROR]));
 }
 
+/* How to show one type of message. The last row of a table has no type, and serves for all that are not listed. */
 typedef struct message_form {
     uint8_t type;
+    bool ccid; /* the type and payload are a CCID message */
     const char *name;
-    void (*show)(const message *m);
+    void (*show)(const message *m); /* NULL for an encrypted payload */
     size_t min_payload;
-    const char *key;
+    const char *key; /* for a message with a single field */
 } message_form;
 
-static const message_form requests[] = {{ACR_ASK_SLEEP, "Sleep", as_private, 0, NULL},
-                                        {ACR_ASK_STATUS, "GetStatus", as_private, 0, NULL},
-                                        {ACR_ASK_FIRMWARE, "GetFirmwareVersion", as_private, 0, NULL},
-                                        {ACR_ASK_SET_SLEEP_TIMEOUT, "SetSleepTimeout", as_number, 1, "sleep_timeout"},
-                                        {ACR_ASK_CUSTOM_ID, "GetCustomId", as_private, 0, NULL},
-                                        {ACR_ASK_DEVICE_ID, "GetDeviceId", as_private, 0, NULL},
-                                        {ACR_ASK_DUKPT_OPTION, "GetDukptOption", as_private, 0, NULL},
-                                        {ACR_ASK_TRACK_OPTIONS, "GetTrackOptions", as_private, 0, NULL},
-                                        {ACR_ASK_CHALLENGE, "GetChallenge", as_private, 0, NULL},
-                                        {ACR_ASK_AUTHENTICATE, "Authenticate", NULL, 32, NULL},
-                                        {ACR_ASK_SET_MASTER_KEY, "SetMasterKey", NULL, 32, NULL},
-                                        {ACR_ASK_SET_AES_KEY, "SetAesKey", NULL, 32, NULL},
-                                        {ACR_ASK_SET_CUSTOM_ID, "SetCustomId", NULL, 16, NULL},
-                                        {ACR_ASK_SET_DUKPT_OPTION, "SetDukptOption", NULL, 16, NULL},
-                                        {ACR_ASK_INIT_DUKPT, "InitDukpt", NULL, 48, NULL},
-                                        {ACR_ASK_SET_TRACK_OPTIONS, "SetTrackOptions", NULL, 16, NULL},
-                                        {ACR_ASK_PICC_POWER_ON, "PiccPowerOn", as_poll, 2, NULL},
-                                        {ACR_ASK_PICC_TRANSMIT, "PiccTransmit", as_picc_command, 1, NULL},
-                                        {ACR_ASK_PICC_POWER_OFF, "PiccPowerOff", as_private, 0, NULL},
-                                        {ACR_ASK_PICC_RF_CONFIG, "SetPiccRfConfig", as_hex, 1, "config"},
-                                        {ACR_ASK_ICC_POWER_ON, "IccPowerOn", as_icc_power_on, 0, NULL},
-                                        {ACR_ASK_ICC_POWER_OFF, "IccPowerOff", as_icc_data, 0, NULL},
-                                        {ACR_ASK_ICC_SLOT_STATUS, "GetSlotStatus", as_icc_data, 0, NULL},
-                                        {ACR_ASK_ICC_XFR_BLOCK, "XfrBlock", as_icc_command, 0, NULL},
-                                        {ACR_ASK_ICC_SET_PARAMETERS, "SetParameters", as_icc_parameters, 0, NULL},
-                                        {ACR_ASK_ICC_GET_PARAMETERS, "GetParameters", as_icc_data, 0, NULL},
-                                        {ACR_ASK_ICC_RESET_PARAMETERS, "ResetParameters", as_icc_data, 0, NULL},
-                                        {ACR_ASK_ICC_ESCAPE, "Escape", as_icc_data, 0, NULL},
-                                        {0, "Unknown", as_private, 0, NULL}};
+static const message_form requests[] = {
+    {.type = ACR_ASK_SLEEP, .name = "Sleep", .show = as_private},
+    {.type = ACR_ASK_STATUS, .name = "GetStatus", .show = as_private},
+    {.type = ACR_ASK_FIRMWARE, .name = "GetFirmwareVersion", .show = as_private},
+    {.type = ACR_ASK_SET_SLEEP_TIMEOUT,
+     .name = "SetSleepTimeout",
+     .show = as_number,
+     .min_payload = 1,
+     .key = "sleep_timeout"},
+    {.type = ACR_ASK_CUSTOM_ID, .name = "GetCustomId", .show = as_private},
+    {.type = ACR_ASK_DEVICE_ID, .name = "GetDeviceId", .show = as_private},
+    {.type = ACR_ASK_DUKPT_OPTION, .name = "GetDukptOption", .show = as_private},
+    {.type = ACR_ASK_TRACK_OPTIONS, .name = "GetTrackOptions", .show = as_private},
+    {.type = ACR_ASK_CHALLENGE, .name = "GetChallenge", .show = as_private},
+    {.type = ACR_ASK_AUTHENTICATE, .name = "Authenticate", .min_payload = 32},
+    {.type = ACR_ASK_SET_MASTER_KEY, .name = "SetMasterKey", .min_payload = 32},
+    {.type = ACR_ASK_SET_AES_KEY, .name = "SetAesKey", .min_payload = 32},
+    {.type = ACR_ASK_SET_CUSTOM_ID, .name = "SetCustomId", .min_payload = 16},
+    {.type = ACR_ASK_SET_DUKPT_OPTION, .name = "SetDukptOption", .min_payload = 16},
+    {.type = ACR_ASK_INIT_DUKPT, .name = "InitDukpt", .min_payload = 48},
+    {.type = ACR_ASK_SET_TRACK_OPTIONS, .name = "SetTrackOptions", .min_payload = 16},
+    {.type = ACR_ASK_PICC_POWER_ON, .name = "PiccPowerOn", .show = as_poll, .min_payload = 2},
+    {.type = ACR_ASK_PICC_TRANSMIT, .name = "PiccTransmit", .show = as_picc_command, .min_payload = 1},
+    {.type = ACR_ASK_PICC_POWER_OFF, .name = "PiccPowerOff", .show = as_private},
+    {.type = ACR_ASK_PICC_RF_CONFIG, .name = "SetPiccRfConfig", .show = as_hex, .min_payload = 1, .key = "config"},
+    {.type = ACR_ASK_ICC_POWER_ON, .name = "IccPowerOn", .show = as_icc_power_on, .ccid = true},
+    {.type = ACR_ASK_ICC_POWER_OFF, .name = "IccPowerOff", .show = as_icc_data, .ccid = true},
+    {.type = ACR_ASK_ICC_SLOT_STATUS, .name = "GetSlotStatus", .show = as_icc_data, .ccid = true},
+    {.type = ACR_ASK_ICC_XFR_BLOCK, .name = "XfrBlock", .show = as_icc_command, .ccid = true},
+    {.type = ACR_ASK_ICC_SET_PARAMETERS, .name = "SetParameters", .show = as_icc_parameters, .ccid = true},
+    {.type = ACR_ASK_ICC_GET_PARAMETERS, .name = "GetParameters", .show = as_icc_data, .ccid = true},
+    {.type = ACR_ASK_ICC_RESET_PARAMETERS, .name = "ResetParameters", .show = as_icc_data, .ccid = true},
+    {.type = ACR_ASK_ICC_ESCAPE, .name = "Escape", .show = as_icc_data, .ccid = true},
+    {.name = "Unknown", .show = as_private},
+};
 
-static const message_form answers[] = {{ACR_GOT_RESULT, "Result", as_result, 1, NULL},
-                                       {ACR_GOT_STATUS, "Status", as_status, 2, NULL},
-                                       {ACR_GOT_FIRMWARE, "FirmwareVersion", as_text, 0, "firmware"},
-                                       {ACR_GOT_CUSTOM_ID, "CustomId", as_custom_id, ACR_CUSTOM_ID_SIZE, NULL},
-                                       {ACR_GOT_DEVICE_ID, "DeviceId", as_hex, ACR_DEVICE_ID_SIZE, "device_id"},
-                                       {ACR_GOT_DUKPT_OPTION, "DukptOption", as_flag, 1, "dukpt"},
-                                       {ACR_GOT_TRACK_OPTIONS, "TrackOptions", as_tracks, 4, NULL},
-                                       {ACR_GOT_CHALLENGE, "Challenge", NULL, 16, NULL},
-                                       {ACR_GOT_PROOF, "AuthenticateAnswer", NULL, 16, NULL},
-                                       {ACR_GOT_SWIPE_NOTICE, "SwipeNotice", as_private, 0, NULL},
-                                       {ACR_GOT_SWIPE_AES, "AesSwipe", NULL, 0, NULL},
-                                       {ACR_GOT_SWIPE_DUKPT, "DukptSwipe", NULL, 0, NULL},
-                                       {ACR_GOT_PICC_ATR, "PiccAtr", as_hex, 0, "atr"},
-                                       {ACR_GOT_PICC_RESPONSE, "PiccResponse", as_picc_response, 0, NULL},
-                                       {ACR_GOT_ICC_DATA_BLOCK, "DataBlock", as_icc_block, 0, NULL},
-                                       {ACR_GOT_ICC_SLOT_STATUS, "SlotStatus", as_icc_data, 0, NULL},
-                                       {ACR_GOT_ICC_PARAMETERS, "Parameters", as_icc_parameters, 0, NULL},
-                                       {ACR_GOT_ICC_ESCAPE, "EscapeAnswer", as_icc_data, 0, NULL},
-                                       {0, "Unknown", as_private, 0, NULL}};
+static const message_form answers[] = {
+    {.type = ACR_GOT_RESULT, .name = "Result", .show = as_result, .min_payload = 1},
+    {.type = ACR_GOT_STATUS, .name = "Status", .show = as_status, .min_payload = 2},
+    {.type = ACR_GOT_FIRMWARE, .name = "FirmwareVersion", .show = as_text, .key = "firmware"},
+    {.type = ACR_GOT_CUSTOM_ID, .name = "CustomId", .show = as_custom_id, .min_payload = ACR_CUSTOM_ID_SIZE},
+    {.type = ACR_GOT_DEVICE_ID,
+     .name = "DeviceId",
+     .show = as_hex,
+     .min_payload = ACR_DEVICE_ID_SIZE,
+     .key = "device_id"},
+    {.type = ACR_GOT_DUKPT_OPTION, .name = "DukptOption", .show = as_flag, .min_payload = 1, .key = "dukpt"},
+    {.type = ACR_GOT_TRACK_OPTIONS, .name = "TrackOptions", .show = as_tracks, .min_payload = 4},
+    {.type = ACR_GOT_CHALLENGE, .name = "Challenge", .min_payload = 16},
+    {.type = ACR_GOT_PROOF, .name = "AuthenticateAnswer", .min_payload = 16},
+    {.type = ACR_GOT_SWIPE_NOTICE, .name = "SwipeNotice", .show = as_private},
+    {.type = ACR_GOT_SWIPE_AES, .name = "AesSwipe"},
+    {.type = ACR_GOT_SWIPE_DUKPT, .name = "DukptSwipe"},
+    {.type = ACR_GOT_PICC_ATR, .name = "PiccAtr", .show = as_hex, .key = "atr"},
+    {.type = ACR_GOT_PICC_RESPONSE, .name = "PiccResponse", .show = as_picc_response},
+    {.type = ACR_GOT_ICC_DATA_BLOCK, .name = "DataBlock", .show = as_icc_block, .ccid = true},
+    {.type = ACR_GOT_ICC_SLOT_STATUS, .name = "SlotStatus", .show = as_icc_data, .ccid = true},
+    {.type = ACR_GOT_ICC_PARAMETERS, .name = "Parameters", .show = as_icc_parameters, .ccid = true},
+    {.type = ACR_GOT_ICC_ESCAPE, .name = "EscapeAnswer", .show = as_icc_data, .ccid = true},
+    {.name = "Unknown", .show = as_private},
+};
 
 static const message_form *form_of(const acr_frame *frame)
 {
@@ -313,18 +329,16 @@ void acr_cli_describe_message(acr_cli_describer *describer, acr_out *out, const 
                  .key = form->key,
                  .payload = type + 1,
                  .length = frame->length - ACR_FRAME_OVERHEAD - 1};
-    bool is_ccid = form->type && acr_ccid_type_from_audio(*type) &&
-                   !(frame->sender == ACR_SENDER_READER && *type == ACR_GOT_PICC_RESPONSE);
     if (frame->sender == ACR_SENDER_PHONE)
         describer->last_request = *type;
     if (out->json || !form->type)
         acr_out_hex(out, "type_code", type, 1);
-    if (m.length < form->min_payload || (is_ccid && !acr_ccid_parse(type, m.length + 1, &m.ccid))) {
+    if (m.length < form->min_payload || (form->ccid && !acr_ccid_parse(type, m.length + 1, &m.ccid))) {
         acr_out_bool(out, "malformed", true);
         as_private(&m);
         return;
     }
-    if (is_ccid)
+    if (form->ccid)
         show_ccid_header(&m, frame->sender);
     if (form->show)
         form->show(&m);

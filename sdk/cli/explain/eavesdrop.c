@@ -27,6 +27,7 @@ int acr_cli_eavesdrop_begin(const acr_cli *cli, acr_cli_eavesdrop *eavesdrop)
     return code;
 }
 
+/* The phone's response proves which master key the reader has, so each that it may have is tried. */
 static void hear_response(acr_cli_eavesdrop *self, acr_out *out, const uint8_t *response)
 {
     self->in_session = false;

@@ -31,7 +31,7 @@ void acr_cli_show_track_errors(acr_out *out, const char *key, unsigned errors)
     show(out, key, error_names, errors);
 }
 
-/* The word before the track's number may be cut short, down to nothing for "encrypted". */
+/* A name may be shortened as long as it ends with the track's number: "masked2" to "m2", and "encrypted1" to "1". */
 static unsigned option_named(const char *word, size_t length)
 {
     if (length == 3 && strncasecmp(word, "all", length) == 0)

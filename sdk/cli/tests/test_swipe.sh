@@ -51,6 +51,9 @@ expect 0 acrkit --json decode "$ROOT/test-vectors/audio/field-swipe.wav" --revea
 json_is track2 ';7289000000000007=9912'
 json_is pan 7289000000000007
 json_is expiry 9912
+expect 0 acrkit --json decode "$ROOT/test-vectors/audio/field-swipe.wav" --no-frame
+json_is frame
+never_shows 7289000
 
 # Track errors and JIS II.
 record "$(message aes-track2-only)" "$(message aes-both-bad)" "$(message aes-jis2)"

@@ -106,21 +106,21 @@ static acr_status decrypt_aes(const acr_swipe_options *options, const acr_sent_t
     return status;
 }
 
+/* Kept together, so that one wipe clears them all. */
 typedef struct dukpt_keys {
-    uint8_t data[ACR_KEY_SIZE], mac[ACR_KEY_SIZE];
+    uint8_t initial[ACR_KEY_SIZE], transaction[ACR_KEY_SIZE], data[ACR_KEY_SIZE], mac[ACR_KEY_SIZE];
 } dukpt_keys;
 
 static acr_status derive_keys(const acr_swipe_options *options, const uint8_t *ksn, dukpt_keys *keys)
 {
-    uint8_t key[ACR_KEY_SIZE];
-    acr_status status = options->bdk ? acr_dukpt_derive_ipek(options->bdk, ksn, key) : ACR_OK;
+    const uint8_t *ipek = options->bdk ? keys->initial : options->ipek;
+    acr_status status = options->bdk ? acr_dukpt_derive_ipek(options->bdk, ksn, keys->initial) : ACR_OK;
     if (status == ACR_OK)
-        status = acr_dukpt_derive_key(options->bdk ? key : options->ipek, ksn, ACR_DUKPT_TRANSACTION, key);
+        status = acr_dukpt_derive_key(ipek, ksn, ACR_DUKPT_TRANSACTION, keys->transaction);
     if (status == ACR_OK)
-        status = acr_dukpt_apply_variant(key, ACR_DUKPT_DATA_REQUEST, keys->data);
+        status = acr_dukpt_apply_variant(keys->transaction, ACR_DUKPT_DATA_REQUEST, keys->data);
     if (status == ACR_OK)
-        status = acr_dukpt_apply_variant(key, ACR_DUKPT_MAC_REQUEST, keys->mac);
-    acr_wipe(key, sizeof key);
+        status = acr_dukpt_apply_variant(keys->transaction, ACR_DUKPT_MAC_REQUEST, keys->mac);
     return status;
 }
 

@@ -12,5 +12,6 @@ acrkit_add_tests(reader FILES
   test_server.c
   test_stripe.c
   test_swipe.c
+  test_swipe_wipes.c
   test_track.c
 )
