@@ -44,13 +44,17 @@ static size_t relay(acr_cursor *input, acr_sim_vault *vault, uint8_t *message, s
     return fault & LOSE_REPLY ? 0 : length;
 }
 
-/* However the phone lies, the server never takes the old master key for the new, or the new for the old. */
+/* However the phone lies, a master key that the server names is the one that the reader holds. */
 static bool knows_the_master_key(const acr_provision *server, const acr_sim_vault *vault)
 {
+    static const uint8_t *const keys[] = {[ACR_HELD_OLD] = acr_test_zero_key,
+                                          [ACR_HELD_NEW] = acr_test_master_key,
+                                          [ACR_HELD_AES_KEY] = acr_test_aes_key,
+                                          [ACR_HELD_IPEK] = acr_test_ipek};
     acr_provision_report report;
     acr_provision_get_report(server, &report);
-    bool is_new = memcmp(vault->memory.master_key, acr_test_master_key, ACR_KEY_SIZE) == 0;
-    return report.master_key_held == ACR_HELD_UNKNOWN || is_new == (report.master_key_held == ACR_HELD_NEW);
+    const uint8_t *named = keys[report.master_key_held];
+    return !named || memcmp(vault->memory.master_key, named, ACR_KEY_SIZE) == 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

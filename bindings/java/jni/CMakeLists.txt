@@ -5,6 +5,7 @@ set(jni_sources
   keys.c
   memory.c
   options.c
+  provisioning.c
   reader.c
   slots.c
   swipes.c

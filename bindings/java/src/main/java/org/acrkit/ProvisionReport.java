@@ -17,12 +17,16 @@ public final class ProvisionReport implements Serializable {
 
     /** Which master key the reader has proved that it holds. */
     public enum KeyHeld {
-        /** Keep both keys. A later run with the same two tells which it is. */
+        /** Keep all keys. A later run with the same options tells which it is. */
         UNKNOWN,
         OLD,
         NEW,
-        /** It refused each key that was given. */
-        OTHER
+        /** It refused each key that was given, twice, each time over a fresh challenge. */
+        OTHER,
+        /** The run's AES key: a phone has passed it off as the master key. */
+        AES_KEY,
+        /** The same for the run's initial DUKPT key. */
+        IPEK
     }
 
     public final KeyHeld masterKeyHeld;

@@ -22,6 +22,32 @@ public final class Provisioning implements AutoCloseable {
                 Handle.open(Handle.Kind.PROVISIONING, call -> call.provisionOpen(options.keys(), options.pack())));
     }
 
+    /**
+     * Opens a run where {@link #save} left it. Fails with {@link Status#WRONG_KEY} if the blob was sealed under another
+     * key, or has been altered.
+     */
+    public static Provisioning resume(byte[] blob, byte[] sealKey) throws AcrException {
+        return new Provisioning(Handle.open(Handle.Kind.PROVISIONING, call -> nativeResume(call, blob, sealKey)));
+    }
+
+    /** Before a run: the request that asks for the reader's device ID. A phone with acrkit 1.0 does not relay it. */
+    public static byte[] askDeviceId() throws AcrException {
+        return Native.call(Provisioning::nativeAskDeviceId).bytes();
+    }
+
+    /** Takes the device ID from the reply to that request. Only a run with that reader's master key proves it. */
+    public static byte[] readDeviceId(byte[] reply) throws AcrException {
+        return Native.call(call -> nativeReadDeviceId(call, reply)).bytes();
+    }
+
+    /**
+     * Saves the run for another process, sealed under 16 random bytes that only the server has. Store the blob on the
+     * server, and resume each blob once: an earlier blob can repeat the run's injections.
+     */
+    public byte[] save(byte[] sealKey) throws AcrException {
+        return handle.call(call -> nativeSave(call, sealKey)).bytes();
+    }
+
     /** Makes the first request. */
     public byte[] start() throws AcrException {
         return next(null);
@@ -47,4 +73,12 @@ public final class Provisioning implements AutoCloseable {
     public void close() {
         handle.close();
     }
+
+    private static native int nativeSave(Native call, byte[] sealKey);
+
+    private static native int nativeResume(Native call, byte[] blob, byte[] sealKey);
+
+    private static native int nativeAskDeviceId(Native call);
+
+    private static native int nativeReadDeviceId(Native call, byte[] reply);
 }

@@ -71,4 +71,48 @@ public class ProvisioningTest extends Fixture {
         assertFails(Status.FORMAT, () -> reader.relay(new byte[5]));
         assertEquals(0, reader.getTimeMillis());
     }
+
+    @Test
+    public void aServerLearnsTheDeviceIdAndKeepsOnlyABlob() throws AcrException {
+        AudioReader phone = connect("acr31");
+        assertArrayEquals(phone.readDeviceId(), Provisioning.readDeviceId(phone.relay(Provisioning.askDeviceId())));
+        byte[] blob;
+        byte[] request;
+        try (Provisioning server = Provisioning.open(new ProvisionOptions(FACTORY).newMasterKey(MASTER))) {
+            request = server.start();
+            blob = server.save(BDK);
+        }
+        while (request != null) {
+            try (Provisioning server = Provisioning.resume(blob, BDK)) {
+                request = server.next(phone.relay(request));
+                blob = server.save(BDK);
+            }
+        }
+        byte[] last = blob;
+        try (Provisioning server = Provisioning.resume(last, BDK)) {
+            assertEquals(ProvisionReport.KeyHeld.NEW, server.getReport().masterKeyHeld);
+        }
+        assertSays("another key", assertFails(Status.WRONG_KEY, () -> Provisioning.resume(last, MASTER)));
+        assertFails(Status.ARG, () -> Provisioning.resume(last, null));
+    }
+
+    @Test
+    public void keysAreTakenAsPeopleHoldThem() throws AcrException {
+        byte[] first = hex("5B1C7A93E4086DF2C4D5E6F708192A3B");
+        byte[] key = Keys.combine(Keys.Cipher.TDES, first, hex("11111111222222223333333344444444"),
+                hex("4B2E2EE54F81823F093A6F5C3A095C6F"));
+        assertArrayEquals(BDK, key);
+        assertArrayEquals(BDK, Keys.combine(Keys.Cipher.TDES, hex("0123456789ABCDEFFEDCBA98765432100123456789ABCDEF")));
+        Keys.verify(Keys.Cipher.TDES, key, hex("08D7B4"));
+        assertSays("check value", assertFails(Status.WRONG_KEY,
+                () -> Keys.verify(Keys.Cipher.TDES, first, hex("08D7B4"))));
+        assertSays("cancel out", assertFails(Status.ARG, () -> Keys.combine(Keys.Cipher.AES, first, first)));
+        assertFails(Status.ARG, () -> Keys.combine(Keys.Cipher.AES, first, null));
+        assertFails(Status.ARG, () -> Keys.combine(Keys.Cipher.AES));
+        assertFails(Status.ARG, () -> Keys.combine(Keys.Cipher.AES, first, BDK, MASTER, FACTORY));
+        assertEquals(Keys.Weakness.PUBLISHED, Keys.findWeakness(Keys.Cipher.TDES, key));
+        assertEquals(Keys.Weakness.ZERO, Keys.findWeakness(Keys.Cipher.AES, FACTORY));
+        assertEquals(Keys.Weakness.NONE, Keys.findWeakness(Keys.Cipher.AES, first));
+        assertArrayEquals(KSN, Keys.parseKsn("FFFF987654 3210E 00000"));
+    }
 }
