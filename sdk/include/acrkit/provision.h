@@ -50,7 +50,7 @@ typedef enum acr_outcome {
 
 /** Which master key the reader has. A key is named only once the reader has proved it. */
 typedef enum acr_key_held {
-    ACR_HELD_UNKNOWN = 0, /**< Keep all keys. A later run with the same options tells which it is. */
+    ACR_HELD_UNKNOWN = 0, /**< Keep all keys. A run with nothing to change tells whether one holds. */
     ACR_HELD_OLD = 1,     /**< `master_key`. */
     ACR_HELD_NEW = 2,     /**< `new_master_key`. */
     ACR_HELD_OTHER = 3,   /**< It refused each key that was given, twice, each time over a fresh challenge. */

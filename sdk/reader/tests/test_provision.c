@@ -120,6 +120,31 @@ TEST(a_session_that_ends_by_sleep_is_named_or_begun_again)
     assert_ok(provision_slowly(0, &report));
 }
 
+/* The new app wakes the reader, which loses its challenge, before it relays the server's response. */
+TEST(the_run_survives_a_restart_of_the_phones_app)
+{
+    acr_rig rig = acr_rig_open("acr31");
+    const acr_provision_options options = {.size = sizeof options, .master_key = acr_test_zero_key};
+    acr_provision *server;
+    assert_ok(acr_provision_open(&options, &server, NULL));
+    uint8_t message[ACR_MAX_PROVISION_MESSAGE], id[ACR_DEVICE_ID_SIZE];
+    size_t length = 0, requests = 0;
+    acr_status status;
+    while ((status = acr_provision_next(server, message, length, message, sizeof message, &length)) == 0 && length) {
+        if (++requests == 2) {
+            assert_ok(acr_reader_sleep(rig.reader));
+            acr_reader_close(rig.reader);
+            assert_ok(acr_sim_connect(rig.sim, NULL, &rig.reader));
+            assert_ok(acr_reader_get_device_id(rig.reader, id));
+        }
+        assert_ok(acr_reader_relay(rig.reader, message, length, message, sizeof message, &length));
+    }
+    assert_ok(status);
+    assert_int_equal(requests, 4);
+    acr_provision_close(server);
+    acr_rig_close(&rig);
+}
+
 TEST(the_phone_relays_nothing_but_provisioning)
 {
     acr_rig rig = acr_rig_open("acr32");
@@ -207,6 +232,7 @@ int main(void)
         cmocka_unit_test(with_one_attempt_whichever_frame_is_dropped_the_report_is_true),
         cmocka_unit_test(on_a_line_that_loses_damages_and_delays_the_report_is_true),
         cmocka_unit_test(a_session_that_ends_by_sleep_is_named_or_begun_again),
+        cmocka_unit_test(the_run_survives_a_restart_of_the_phones_app),
         cmocka_unit_test(the_phone_relays_nothing_but_provisioning),
         cmocka_unit_test(the_server_learns_the_device_id_through_the_relay),
         cmocka_unit_test(the_phone_answers_the_first_releases_requests_as_that_release_did),

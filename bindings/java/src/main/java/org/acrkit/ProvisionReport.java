@@ -17,7 +17,7 @@ public final class ProvisionReport implements Serializable {
 
     /** Which master key the reader has proved that it holds. */
     public enum KeyHeld {
-        /** Keep all keys. A later run with the same options tells which it is. */
+        /** Keep all keys. A run with nothing to change tells whether one holds. */
         UNKNOWN,
         OLD,
         NEW,
