@@ -26,7 +26,7 @@ json_is tracks_agree true false true true
 json_is pan "$pan" "$pan"
 json_is name DOE/JANE '****************'
 err_has 'do not charge it'
-for secret in EXAMPLE 12345678 19850704 MEMBER 4111111 5555555 '"frame"' encrypted; do never_shows $secret; done
+for secret in EXAMPLE 12345678 19850704 MEMBER 4111111 5555555 frame encrypted; do never_shows "$secret"; done
 expect 0 acrkit --json decrypt "$(frame licence)" --reveal
 json_is licence_number 12345678
 json_is birth_date 19850704

@@ -41,15 +41,17 @@ static void hide_pan(char *text, acr_span pan, size_t shown_last)
 }
 
 /* A short number may be only the start of a longer one with a separator in it. Its last four digits, and the "expiry"
- * after them, would then give most of that number away. So it must pass the Luhn check, and have a regular tail. */
+ * after them, would then give most of that number away. So it must pass the Luhn check, and have a regular tail
+ * with which it is too long to be one number. */
 static bool is_whole_number(const char *text, const acr_track_map *map)
 {
     enum { SURELY_WHOLE = 15 };
-    if (acr_span_count_digits(text, map->pan) >= SURELY_WHOLE ||
-        memchr(text + map->pan.at, ACR_HIDDEN, map->pan.length))
+    size_t count = acr_span_count_digits(text, map->pan);
+    if (count >= SURELY_WHOLE || memchr(text + map->pan.at, ACR_HIDDEN, map->pan.length))
         return true;
-    return acr_span_luhn_ok(text, map->pan) && map->expiry.length && map->service_code.length &&
-           !strpbrk(text + map->discretionary.at, "=^");
+    bool regular_tail = map->expiry.length && map->service_code.length && !strpbrk(text + map->discretionary.at, "=^");
+    size_t with_tail = count + map->expiry.length + map->service_code.length + map->discretionary.length;
+    return acr_span_luhn_ok(text, map->pan) && regular_tail && with_tail >= ACR_PAN_SIZE;
 }
 
 static bool is_within(size_t at, acr_span span)

@@ -53,12 +53,13 @@ void acr_span_copy(const char *text, acr_span field, char *out)
     memcpy(out, text + field.at, field.length);
 }
 
-/* Whether track 2 starts with an issuer number of AAMVA's: 6360xx, or 604426 to 604434. */
+/* Whether track 2 starts with an issuer number of AAMVA's: 6360xx, or 604426 to 604434.
+ * A reader's masked copy hides the sixth digit. */
 static bool has_licence_issuer(const char *text)
 {
     const char *iin = text + 1;
     return strspn(iin, digits) >= IIN_LENGTH &&
-           (strncmp(iin, "6360", 4) == 0 ||
+           (strncmp(iin, "6360", 4) == 0 || strncmp(iin, "60442*", IIN_LENGTH) == 0 ||
             (strncmp(iin, "604426", IIN_LENGTH) >= 0 && strncmp(iin, "604434", IIN_LENGTH) <= 0));
 }
 
@@ -90,20 +91,28 @@ static acr_span take_digits(const char *text, size_t *at, size_t length, char se
     return field;
 }
 
-/* Whether the digits at `at` are a copy of part of the card number. A name with digits in it may be such a copy that
- * runs on past its separator, so after one, fewer digits are enough to tell. */
-static bool repeats_pan(const char *text, size_t at, const acr_track_map *map)
+/* Whether the `length` characters at `at` also stand in the card number, blanks aside. */
+static bool stands_in_pan(const char *text, size_t at, size_t length, acr_span pan)
 {
-    bool name_has_digits = strcspn(text + map->name.at, "0123456789") < map->name.length;
-    size_t telling = name_has_digits ? EXPIRY_LENGTH : EXPIRY_LENGTH + SERVICE_CODE_LENGTH;
-    for (size_t from = map->pan.at; from < acr_span_end(map->pan); from++) {
+    for (size_t from = pan.at; from < acr_span_end(pan); from++) {
         size_t same = 0;
-        for (size_t i = from; i < acr_span_end(map->pan) && (text[i] == ' ' || text[i] == text[at + same]); i++)
+        for (size_t i = from; i < acr_span_end(pan) && (text[i] == ' ' || text[i] == text[at + same]); i++)
             same += text[i] != ' ';
-        if (same >= telling && text[at] != ACR_HIDDEN)
+        if (same >= length)
             return true;
     }
     return false;
+}
+
+/* Whether what is at `at` may be part of a second copy of the card number. A name with digits in it may be such a copy
+ * that runs on past a stray separator, so less is enough to suspect one there. */
+static bool may_repeat_pan(const char *text, size_t at, const acr_track_map *map)
+{
+    if (text[at] == ACR_HIDDEN)
+        return false;
+    if (strcspn(text + map->name.at, "0123456789") < map->name.length)
+        return strchr(text + at, '^') || stands_in_pan(text, at, EXPIRY_LENGTH, map->pan);
+    return stands_in_pan(text, at, EXPIRY_LENGTH + SERVICE_CODE_LENGTH, map->pan);
 }
 
 /* What follows the number and the name. Once a field is neither there nor marked as missing, the rest is unknown, and
@@ -111,7 +120,7 @@ static bool repeats_pan(const char *text, size_t at, const acr_track_map *map)
 static void find_tail(const char *text, size_t at, char separator, acr_track_map *map)
 {
     size_t start = at;
-    if (!repeats_pan(text, at + strspn(text + at, " ^="), map))
+    if (!may_repeat_pan(text, at + strspn(text + at, " ^="), map))
         map->expiry = take_digits(text, &at, EXPIRY_LENGTH, separator);
     if (at > start)
         map->service_code = take_digits(text, &at, SERVICE_CODE_LENGTH, separator);

@@ -146,8 +146,10 @@ static void lay_out(const char *layout, const char *number, marked_track *track)
     for (; *layout; layout++) {
         for (const char *digit = number; *layout == '#' && *digit; digit++)
             insert(track, strlen(track->text), *digit, (char)('a' + (digit - number)));
-        if (*layout != '#')
-            insert(track, strlen(track->text), *layout == '~' ? '7' : *layout, *layout == '~' ? 'S' : '.');
+        if (*layout == '~')
+            insert(track, strlen(track->text), '7', 'S');
+        else if (*layout != '#')
+            insert(track, strlen(track->text), *layout, '.');
     }
 }
 
