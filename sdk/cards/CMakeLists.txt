@@ -2,7 +2,10 @@ target_sources(acrkit PRIVATE
   command.c
   guess.c
   iso.c
+  job.c
+  kind_info.c
   kinds.c
+  memory.c
   range.c
 )
 

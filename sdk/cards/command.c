@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
+#include "sdk/slot/guard.h"
 
 enum { MAX_DATA = 255, MAX_LE = 256, MAX_TRIES = 3, RESPONSE_ROOM = 512 };
 
@@ -30,7 +31,8 @@ static acr_status transmit(acr_card *card, const acr_command *command, const uin
         return status;
     unsigned tries = 0;
     do
-        status = acr_card_transmit(card, apdu, length, response, RESPONSE_ROOM, response_length);
+        status =
+            acr_guard_transmit(card, command->effect, false, apdu, length, response, RESPONSE_ROOM, response_length);
     while (++tries < MAX_TRIES && command->repeatable && status == ACR_ERR_OUTCOME_UNKNOWN);
     /* "No power" would say that the card never had the command, but an earlier try may have reached it. */
     return acr_card_end(card, tries > 1 && status == ACR_ERR_CARD_OFF ? ACR_ERR_OUTCOME_UNKNOWN : status);

@@ -6,6 +6,7 @@
 
 typedef struct acr_command {
     uint8_t cla, ins;
+    acr_effect effect;
     bool repeatable; /* changes nothing, or the same thing each time: sent again if the answer is lost */
     bool any_sw2;    /* SW2 carries a result, so SW1 90 alone is success */
 } acr_command;

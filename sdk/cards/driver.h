@@ -1,4 +1,4 @@
-/* What a card family gives acr_memory_read() and acr_memory_write(). */
+/* The types with which a card family describes its kinds, and how to read and write their bytes. */
 #ifndef ACR_CARDS_DRIVER_H
 #define ACR_CARDS_DRIVER_H
 
@@ -9,10 +9,43 @@
 /* No transfer is longer. */
 #define ACR_MAX_TRANSFER 256
 
+/* Kinds of one family take the same commands, and may share an ATR. */
+typedef enum acr_family {
+    ACR_FAMILY_NONE, /* no byte range */
+    ACR_FAMILY_I2C,
+    ACR_FAMILY_AT88SC,
+    ACR_FAMILY_AT88SC10X,
+    ACR_FAMILY_SLE4404,
+    ACR_FAMILY_SLE4428,
+    ACR_FAMILY_SLE4436,
+    ACR_FAMILY_SLE4442,
+    ACR_FAMILY_CLASSIC,
+    ACR_FAMILY_ULTRALIGHT,
+    ACR_FAMILY_FELICA
+} acr_family;
+
+/* One row of a memory map. Its area starts where the row before it ends. */
+typedef struct acr_area_row {
+    uint32_t end;
+    uint8_t flags; /* a sum of acr_area_flag */
+    const char *name;
+} acr_area_row;
+
+/* The description of one kind of card. Each family keeps a table of these, which ends with a row of zeros. */
+typedef struct acr_kind_info {
+    acr_kind kind;
+    char name[20];
+    uint32_t size;                   /* 0 if only the card knows it */
+    uint8_t code_length;             /* 0 if it takes no code */
+    const struct acr_driver *driver; /* NULL if it has no byte range */
+    const acr_area_row *map;         /* reaches at least to `size`; NULL if the driver has an `area` function */
+    const void *details;             /* whatever else the family needs to know about this kind */
+} acr_kind_info;
+
 /* One read or write of a range. */
 typedef struct acr_job {
     acr_card *card;
-    acr_kind kind;
+    const acr_kind_info *info;
     acr_memory_options options; /* a code, if there is one, has the kind's length */
     uint32_t address, length;   /* the caller's range: not empty, and within the kind's size */
     const uint8_t *data;        /* what is to be written; NULL in a read */
@@ -21,11 +54,12 @@ typedef struct acr_job {
 } acr_job;
 
 typedef struct acr_driver {
+    acr_family family;
     uint8_t card_type; /* of SELECT_CARD_TYPE, which is in force from `prepare` on; 0 for a contactless card */
     uint8_t unit;      /* transfers start and end on multiples of this; a part of one is read, changed and written */
 
-    /* The area that holds `address`. Its flags are enforced before `check`. */
-    acr_area (*area)(acr_kind kind, uint32_t address);
+    /* Optional, in place of a map. The area that holds `address`. Its flags are enforced before `check`. */
+    acr_area (*area)(const acr_kind_info *info, uint32_t address);
 
     /* Optional. Refuses the job from its arguments alone, sending nothing: bad access bits, part of a trailer. */
     acr_status (*check)(acr_job *job);
@@ -45,35 +79,5 @@ typedef struct acr_driver {
     /* Optional. The bits of the byte at `address` that do not read back as they were written. */
     uint8_t (*hidden_bits)(const acr_job *job, uint32_t address);
 } acr_driver;
-
-/* For checks that need the present contents: reads in transfers that fit. It does not align them to `unit`. */
-acr_status acr_job_read(acr_job *job, uint32_t address, uint8_t *out, size_t length);
-
-/* NULL for a kind with no byte range. */
-const acr_driver *acr_kind_driver(acr_kind kind);
-
-/* ACR_ERR_RANGE unless the bytes lie within the kind; ACR_ERR_UNSUPPORTED if it has no byte range. */
-acr_status acr_kind_check_range(acr_kind kind, uint32_t address, size_t length);
-
-/* Whether the card's ATR rules out a card of `kind` whose bytes reach `end`. */
-bool acr_kind_contradicts_atr(const acr_card *card, acr_kind kind, uint32_t end);
-
-static inline bool acr_kind_is_classic(acr_kind kind)
-{
-    return kind >= ACR_KIND_CLASSIC_MINI && kind <= ACR_KIND_CLASSIC_4K;
-}
-
-/* A memory map as a table: each row runs from the end of the one before. */
-typedef struct acr_area_row {
-    uint32_t end;
-    uint8_t flags;
-    const char *name;
-} acr_area_row;
-
-/* ACR_ERR_PROTECTED or ACR_ERR_IRREVERSIBLE if the area may not be written. */
-acr_status acr_area_check_write(const acr_area *area, uint32_t allow);
-
-/* `address` lies before the end of the last row. */
-acr_area acr_area_find(const acr_area_row *rows, uint32_t address);
 
 #endif

@@ -11,7 +11,7 @@ enum { SELECT, READ_BINARY, UPDATE_BINARY, GET_CHALLENGE };
 static const acr_command commands[] = {
     [SELECT] = {.cla = 0x00, .ins = 0xA4, .repeatable = true},
     [READ_BINARY] = {.cla = 0x00, .ins = 0xB0, .repeatable = true},
-    [UPDATE_BINARY] = {.cla = 0x00, .ins = 0xD6},
+    [UPDATE_BINARY] = {.cla = 0x00, .ins = 0xD6, .effect = ACR_CHANGES},
     [GET_CHALLENGE] = {.cla = 0x00, .ins = 0x84, .repeatable = true},
 };
 

@@ -1,11 +1,13 @@
-/* The read and the write of any byte range, over a family's driver. */
+#include "sdk/cards/range.h"
+
 #include <string.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/options.h"
 #include "sdk/cards/contact/sync.h"
-
-enum { APDU_HEADER = 5, STATUS_WORD = 2 };
+#include "sdk/cards/guess.h"
+#include "sdk/cards/job.h"
+#include "sdk/cards/kind_info.h"
 
 /* The whole units that one read can fetch, and the part of them that the caller asked for. */
 typedef struct window {
@@ -15,33 +17,12 @@ typedef struct window {
     uint8_t bytes[ACR_MAX_TRANSFER];
 } window;
 
-static size_t transfer_length(const acr_job *job, uint32_t address, size_t left, bool writing)
-{
-    const acr_driver *driver = acr_kind_driver(job->kind);
-    const acr_card_transport *transport = &job->card->transport;
-    size_t most = writing ? transport->max_command - APDU_HEADER : transport->max_response - STATUS_WORD;
-    most = acr_min_size(most, ACR_MAX_TRANSFER);
-    if (driver->span)
-        most = acr_min_size(most, driver->span(job, address, writing));
-    return most < driver->unit ? driver->unit : acr_min_size(most - most % driver->unit, left);
-}
-
-acr_status acr_job_read(acr_job *job, uint32_t address, uint8_t *out, size_t length)
-{
-    acr_status status = ACR_OK;
-    for (size_t done = 0, step; status == ACR_OK && done < length; done += step) {
-        step = transfer_length(job, address + (uint32_t)done, length - done, false);
-        status = acr_kind_driver(job->kind)->read(job, address + (uint32_t)done, out + done, step);
-    }
-    return status;
-}
-
 /* Ends a window where a write ends anyway, so that reading back adds no writes. */
 static size_t whole_writes(const acr_job *job, uint32_t address, size_t readable, size_t left)
 {
     size_t length = 0;
     while (length < left) {
-        size_t step = transfer_length(job, address + (uint32_t)length, left - length, true);
+        size_t step = acr_job_transfer_length(job, address + (uint32_t)length, left - length, true);
         if (length + step > readable)
             break;
         length += step;
@@ -51,12 +32,12 @@ static size_t whole_writes(const acr_job *job, uint32_t address, size_t readable
 
 static void place_window(const acr_job *job, window *w)
 {
-    size_t unit = acr_kind_driver(job->kind)->unit, left = job->length - job->result.done;
+    size_t unit = job->info->driver->unit, left = job->length - job->result.done;
     uint32_t next = job->address + (uint32_t)job->result.done;
     w->skip = next % unit;
     w->address = next - (uint32_t)w->skip;
     size_t units_left = (w->skip + left + unit - 1) / unit * unit;
-    w->length = transfer_length(job, w->address, units_left, false);
+    w->length = acr_job_transfer_length(job, w->address, units_left, false);
     if (job->data)
         w->length = whole_writes(job, w->address, w->length, units_left);
     w->wanted = acr_min_size(w->length - w->skip, left);
@@ -83,7 +64,7 @@ static acr_status read_window(acr_job *job, window *w, uint8_t *out)
 /* Completes the first and last units from the card, where the caller gives only part of them. */
 static acr_status fill_window(acr_job *job, window *w)
 {
-    size_t unit = acr_kind_driver(job->kind)->unit, last = w->length - unit;
+    size_t unit = job->info->driver->unit, last = w->length - unit;
     acr_status status = w->skip ? acr_job_read(job, w->address, w->bytes, unit) : ACR_OK;
     if (status == ACR_OK && w->skip + w->wanted < w->length && (last || !w->skip))
         status = acr_job_read(job, w->address + (uint32_t)last, w->bytes + last, unit);
@@ -95,8 +76,8 @@ static acr_status send_window(acr_job *job, const window *w)
 {
     acr_status status = ACR_OK;
     for (size_t sent = 0, step; status == ACR_OK && sent < w->length; sent += step) {
-        step = transfer_length(job, w->address + (uint32_t)sent, w->length - sent, true);
-        status = acr_kind_driver(job->kind)->write(job, w->address + (uint32_t)sent, w->bytes + sent, step);
+        step = acr_job_transfer_length(job, w->address + (uint32_t)sent, w->length - sent, true);
+        status = job->info->driver->write(job, w->address + (uint32_t)sent, w->bytes + sent, step);
         /* These refusals come before the write reaches the card. */
         if (status != ACR_ERR_CARD_OFF && status != ACR_ERR_WRONG_CODE && status != ACR_ERR_CODE_NEEDED)
             job->result.uncertain = acr_min_size(sent + step - w->skip, w->wanted);
@@ -106,7 +87,7 @@ static acr_status send_window(acr_job *job, const window *w)
 
 static size_t count_matching(const acr_job *job, const window *w, const uint8_t *found)
 {
-    const acr_driver *driver = acr_kind_driver(job->kind);
+    const acr_driver *driver = job->info->driver;
     for (size_t i = w->skip; i < w->skip + w->wanted; i++) {
         unsigned hidden = driver->hidden_bits ? driver->hidden_bits(job, w->address + (uint32_t)i) : 0;
         if ((found[i] ^ w->bytes[i]) & ~hidden)
@@ -136,12 +117,12 @@ static acr_status write_window(acr_job *job, window *w)
 static bool atr_contradicts(const acr_job *job)
 {
     return !(job->options.allow & ACR_ALLOW_OTHER_ATR) &&
-           acr_kind_contradicts_atr(job->card, job->kind, job->address + job->length);
+           acr_atr_rules_out(job->card, job->info, job->address + job->length);
 }
 
 static acr_status open_card(acr_job *job, bool lost_power)
 {
-    const acr_driver *driver = acr_kind_driver(job->kind);
+    const acr_driver *driver = job->info->driver;
     acr_card *card = job->card;
     /* The ATR may be that of an earlier card, so one that does not fit is asked for again. */
     bool power = lost_power || (!card->atr_length && !card->memory.type) || atr_contradicts(job);
@@ -169,7 +150,7 @@ static acr_status transfer(acr_job *job, uint8_t *out, bool lost_power)
 static acr_status check_areas(acr_job *job)
 {
     for (uint32_t address = job->address; address < job->address + job->length;) {
-        acr_area area = acr_kind_driver(job->kind)->area(job->kind, address);
+        acr_area area = acr_info_area(job->info, address);
         acr_status status = acr_area_check_write(&area, job->options.allow);
         if (status != ACR_OK) {
             job->result.address = address;
@@ -182,7 +163,7 @@ static acr_status check_areas(acr_job *job)
 
 static acr_status check(acr_job *job)
 {
-    const acr_driver *driver = acr_kind_driver(job->kind);
+    const acr_driver *driver = job->info->driver;
     if (driver->card_type && !acr_sync_has_type(job->card, driver->card_type))
         return ACR_ERR_UNSUPPORTED;
     acr_status status = job->data ? check_areas(job) : ACR_OK;
@@ -204,10 +185,10 @@ static acr_status run(acr_job *job, uint8_t *out)
     return acr_card_end(job->card, status);
 }
 
-static bool are_valid(const acr_memory_options *options, acr_kind kind)
+static bool are_valid(const acr_memory_options *options, const acr_kind_info *info)
 {
-    bool code_fits = options->code ? options->code_length && options->code_length == acr_kind_code_length(kind)
-                                   : !options->code_length;
+    bool code_fits =
+        options->code ? options->code_length && options->code_length == info->code_length : !options->code_length;
     return code_fits && (unsigned)options->key_type <= ACR_KEY_B && options->allow < 2 * ACR_ALLOW_OTHER_ATR;
 }
 
@@ -217,10 +198,11 @@ static acr_status start(acr_job job, uint8_t *out, size_t length, const acr_memo
     job.length = (uint32_t)length;
     job.result = (acr_memory_result){.address = job.address, .tries_left = -1};
     acr_status status = acr_options_copy(options, &job.options, sizeof job.options);
-    if (status == ACR_OK && (!job.card || (length && !out && !job.data) || !are_valid(&job.options, job.kind)))
+    if (status == ACR_OK &&
+        (!job.card || !job.info || (length && !out && !job.data) || !are_valid(&job.options, job.info)))
         status = ACR_ERR_ARG;
     if (status == ACR_OK)
-        status = acr_kind_check_range(job.kind, job.address, length);
+        status = acr_info_check_range(job.info, job.address, length);
     if (status == ACR_OK && length)
         status = run(&job, out);
     if (result)
@@ -228,15 +210,22 @@ static acr_status start(acr_job job, uint8_t *out, size_t length, const acr_memo
     return status;
 }
 
-acr_status acr_memory_read(acr_card *card, acr_kind kind, uint32_t address, uint8_t *out, size_t length,
-                           const acr_memory_options *options, acr_memory_result *result)
+acr_status acr_range_read(acr_card *card, const acr_kind_info *info, uint32_t address, uint8_t *out, size_t length,
+                          const acr_memory_options *options, acr_memory_result *result)
 {
-    return start((acr_job){.card = card, .kind = kind, .address = address}, out, length, options, result);
+    return start((acr_job){.card = card, .info = info, .address = address}, out, length, options, result);
 }
 
-acr_status acr_memory_write(acr_card *card, acr_kind kind, uint32_t address, const uint8_t *data, size_t length,
-                            const acr_memory_options *options, acr_memory_result *result)
+acr_status acr_range_write(acr_card *card, const acr_kind_info *info, uint32_t address, const uint8_t *data,
+                           size_t length, const acr_memory_options *options, acr_memory_result *result)
 {
-    return start((acr_job){.card = card, .kind = kind, .address = address, .data = data}, NULL, length, options,
+    return start((acr_job){.card = card, .info = info, .address = address, .data = data}, NULL, length, options,
                  result);
+}
+
+acr_status acr_range_write_allowing(acr_card *card, const acr_kind_info *info, uint32_t address, const uint8_t *data,
+                                    size_t length, uint32_t allow)
+{
+    acr_memory_options options = {.size = sizeof options, .allow = allow};
+    return acr_range_write(card, info, address, data, length, &options, NULL);
 }

@@ -4,6 +4,7 @@ target_sources(acrkit PRIVATE
   contact_audio.c
   contactless.c
   follow.c
+  guard.c
 )
 
 add_subdirectory(ccid)

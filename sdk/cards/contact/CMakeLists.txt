@@ -1,6 +1,7 @@
 target_sources(acrkit PRIVATE
-  at88sc.c
   at88sc10x.c
+  at88sc_layout.c
+  at88sc_memory.c
   at88sc_security.c
   code.c
   erase.c

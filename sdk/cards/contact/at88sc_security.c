@@ -1,5 +1,5 @@
 /* The fuses, passwords and authentication of the AT88SC153 and AT88SC1608. */
-#include "sdk/cards/contact/at88sc.h"
+#include "sdk/cards/contact/at88sc_layout.h"
 
 enum { INITIALIZE_AUTHENTICATION = 0x84, VERIFY_AUTHENTICATION = 0x82, AUTHENTICATION_COUNTER = 0x20 };
 
@@ -7,7 +7,12 @@ static acr_counter counter_at(acr_kind kind, uint32_t offset)
 {
     const acr_at88sc_chip *c = acr_at88sc_chip_of(kind);
     acr_at88sc_target at = acr_at88sc_locate(c, c->configuration + offset);
-    return (acr_counter){c->type, ACR_SYNC_READ | at.ins, at.p1p2, 1, 8, .doubled = kind == ACR_KIND_AT88SC153};
+    return (acr_counter){.type = c->type,
+                         .ins = ACR_SYNC_READ | at.ins,
+                         .p1p2 = at.p1p2,
+                         .length = 1,
+                         .bits = 8,
+                         .doubled = kind == ACR_KIND_AT88SC153};
 }
 
 acr_status acr_at88sc_read_fuses(acr_card *card, acr_kind kind, uint32_t *intact)
@@ -24,7 +29,7 @@ acr_status acr_at88sc_read_fuses(acr_card *card, acr_kind kind, uint32_t *intact
 static acr_status blow_next_fuse(acr_card *card, acr_kind kind, uint32_t fuse, uint32_t intact)
 {
     acr_at88sc_target at = acr_at88sc_chip_of(kind)->fuses;
-    const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = ACR_SYNC_WRITE | at.ins};
+    const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = ACR_SYNC_WRITE | at.ins, .effect = ACR_CHANGES_ACCESS};
     if (intact & (fuse - 1))
         return ACR_ERR_STATE;
     acr_status status = acr_card_send(card, &command, at.p1p2, &(uint8_t){(uint8_t)(intact & ~fuse)}, 1);
@@ -37,9 +42,11 @@ acr_status acr_at88sc_blow_fuse_irreversibly(acr_card *card, acr_kind kind, acr_
 {
     bool valid =
         acr_kind_is_at88sc(kind) && (fuse == ACR_AT88SC_FAB || fuse == ACR_AT88SC_CMA || fuse == ACR_AT88SC_PER);
-    acr_status status = valid ? acr_code_begin(card, kind) : ACR_ERR_ARG;
+    acr_status status = valid ? acr_sync_begin(card, acr_at88sc_chip_of(kind)->type) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
+    if (!card->memory.unlocked)
+        return acr_card_end(card, ACR_ERR_CODE_NEEDED);
     uint32_t intact = 0;
     status = acr_at88sc_read_fuses(card, kind, &intact);
     return acr_card_end(card, intact & (uint32_t)fuse ? blow_next_fuse(card, kind, (uint32_t)fuse, intact) : status);
@@ -72,19 +79,10 @@ acr_status acr_at88sc_present_code(acr_card *card, acr_kind kind, uint32_t passw
     return status;
 }
 
-acr_status acr_at88sc_change_code(acr_card *card, acr_kind kind, uint32_t password,
-                                  const uint8_t code[ACR_AT88SC_PASSWORD_LENGTH])
-{
-    if (!acr_at88sc_is_password(kind, password))
-        return ACR_ERR_ARG;
-    return acr_at88sc_write(card, kind, ACR_AT88SC_CONFIGURATION, acr_at88sc_counter_offset(kind, password) + 1, code,
-                            ACR_AT88SC_PASSWORD_LENGTH, ACR_ALLOW_IRREVERSIBLE);
-}
-
 acr_status acr_at88sc_initialize_authentication(acr_card *card, acr_kind kind,
                                                 const uint8_t random[ACR_AT88SC_CHALLENGE_LENGTH], uint32_t allow)
 {
-    static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = INITIALIZE_AUTHENTICATION};
+    static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = INITIALIZE_AUTHENTICATION, .effect = ACR_CHANGES};
     acr_status status = acr_kind_is_at88sc(kind) && random ? acr_card_begin(card) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
@@ -101,7 +99,7 @@ acr_status acr_at88sc_initialize_authentication(acr_card *card, acr_kind kind,
 acr_status acr_at88sc_verify_authentication(acr_card *card, acr_kind kind,
                                             const uint8_t challenge[ACR_AT88SC_CHALLENGE_LENGTH], int *tries_left)
 {
-    static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = VERIFY_AUTHENTICATION};
+    static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = VERIFY_AUTHENTICATION, .effect = ACR_CHANGES};
     if (tries_left)
         *tries_left = -1;
     if (!card || !acr_kind_is_at88sc(kind) || !challenge)

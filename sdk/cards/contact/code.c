@@ -68,7 +68,7 @@ acr_status acr_counter_judge(acr_card *card, const acr_counter *counter, int *tr
 
 acr_status acr_code_send(acr_card *card, uint16_t p1p2, const uint8_t *code, size_t length)
 {
-    static const acr_command verify = {ACR_SYNC_CLASS, ACR_SYNC_VERIFY, .any_sw2 = true};
+    static const acr_command verify = {ACR_SYNC_CLASS, ACR_SYNC_VERIFY, .effect = ACR_CHANGES, .any_sw2 = true};
     acr_status status = acr_card_send(card, &verify, p1p2, code, length);
     return status == ACR_ERR_CARD && card->sw == NO_MORE_TRIES ? ACR_ERR_LOCKED : status;
 }
@@ -123,24 +123,24 @@ acr_status acr_code_present(acr_card *card, const acr_code *how, const uint8_t *
     return acr_card_end(card, status);
 }
 
-static acr_status check_open(const acr_card *card, acr_kind kind)
+static acr_status check_open(const acr_card *card, const acr_kind_info *info)
 {
-    return card->memory.unlocked || !acr_kind_code_length(kind) ? ACR_OK : ACR_ERR_CODE_NEEDED;
+    return card->memory.unlocked || !info->code_length ? ACR_OK : ACR_ERR_CODE_NEEDED;
 }
 
 acr_status acr_code_prepare(acr_job *job, const acr_code *how)
 {
     if (!job->options.code)
-        return job->data ? check_open(job->card, job->kind) : ACR_OK;
+        return job->data ? check_open(job->card, job->info) : ACR_OK;
     return acr_code_present(job->card, how, job->options.code, job->options.allow, &job->result.tries_left);
 }
 
-acr_status acr_code_begin(acr_card *card, acr_kind kind)
+acr_status acr_code_begin(acr_card *card, const acr_kind_info *info)
 {
-    acr_status status = acr_sync_begin(card, acr_sync_type(kind));
+    acr_status status = acr_sync_begin(card, info->driver->card_type);
     if (status != ACR_OK)
         return status;
-    status = check_open(card, kind);
+    status = check_open(card, info);
     return status == ACR_OK ? ACR_OK : acr_card_end(card, status);
 }
 

@@ -38,7 +38,7 @@ acr_status acr_code_present(acr_card *card, const acr_code *how, const uint8_t *
 acr_status acr_code_prepare(acr_job *job, const acr_code *how);
 
 /* As acr_sync_begin(), but ACR_ERR_CODE_NEEDED if the kind has a code and none has been presented. */
-acr_status acr_code_begin(acr_card *card, acr_kind kind);
+acr_status acr_code_begin(acr_card *card, const acr_kind_info *info);
 
 /* Proves a code that was just written and cannot be read, by presenting it. ACR_ERR_READ_BACK if it is refused. */
 acr_status acr_code_confirm(acr_card *card, const acr_code *how, const uint8_t *code);

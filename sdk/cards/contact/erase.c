@@ -1,6 +1,8 @@
 #include "sdk/cards/contact/erase.h"
 
 #include "sdk/base/bytes.h"
+#include "sdk/cards/job.h"
+#include "sdk/cards/kind_info.h"
 
 enum { ERASE = 0xD2, WORD = 2 };
 
@@ -11,10 +13,10 @@ acr_status acr_erase_send(acr_card *card, uint8_t type, uint32_t address)
 }
 
 /* 255 bytes at most. */
-static acr_status check_erased(acr_card *card, acr_kind kind, uint32_t address, size_t length)
+static acr_status check_erased(acr_card *card, const acr_kind_info *info, uint32_t address, size_t length)
 {
     uint8_t found[ACR_SYNC_MAX_LENGTH];
-    acr_status status = acr_job_read(&(acr_job){.card = card, .kind = kind}, address, found, length);
+    acr_status status = acr_job_read(&(acr_job){.card = card, .info = info}, address, found, length);
     for (size_t i = 0; status == ACR_OK && i < length; i++)
         if (found[i] != 0xFF)
             status = ACR_ERR_READ_BACK;
@@ -22,39 +24,35 @@ static acr_status check_erased(acr_card *card, acr_kind kind, uint32_t address, 
     return status;
 }
 
-acr_status acr_erase_word(acr_card *card, acr_kind kind, uint32_t address, uint32_t allow)
+acr_status acr_erase_word(acr_card *card, const acr_kind_info *info, uint32_t address, uint32_t allow)
 {
-    acr_area area;
-    acr_status status = address % WORD ? ACR_ERR_ARG : acr_kind_get_area(kind, address, &area);
-    if (status == ACR_OK)
-        status = area.flags & ACR_AREA_CLEAR_ONLY ? ACR_ERR_RANGE : acr_area_check_write(&area, allow);
+    acr_status status = address % WORD ? ACR_ERR_ARG : acr_info_check_range(info, address, 1);
+    if (status != ACR_OK)
+        return status;
+    acr_area area = acr_info_area(info, address);
+    status = area.flags & ACR_AREA_CLEAR_ONLY ? ACR_ERR_RANGE : acr_area_check_write(&area, allow);
     if (status == ACR_OK)
         status = acr_card_begin(card);
     if (status != ACR_OK)
         return status;
-    status = acr_erase_send(card, acr_sync_type(kind), address);
-    return acr_card_end(card, status == ACR_OK ? check_erased(card, kind, address, WORD) : status);
-}
-
-static acr_area area_at(const acr_job *job, uint32_t address)
-{
-    return acr_kind_driver(job->kind)->area(job->kind, address);
+    status = acr_erase_send(card, info->driver->card_type, address);
+    return acr_card_end(card, status == ACR_OK ? check_erased(card, info, address, WORD) : status);
 }
 
 size_t acr_erase_span(const acr_job *job, uint32_t address, bool writing)
 {
-    acr_area area = area_at(job, address);
+    acr_area area = acr_info_area(job->info, address);
     return writing ? area.start + area.length - address : ACR_SYNC_MAX_LENGTH;
 }
 
 acr_status acr_erase_write(acr_job *job, uint32_t address, const uint8_t *data, size_t length)
 {
     acr_status status = ACR_OK;
-    bool erase = !(area_at(job, address).flags & ACR_AREA_CLEAR_ONLY);
+    bool erase = !(acr_info_area(job->info, address).flags & ACR_AREA_CLEAR_ONLY);
     size_t end = acr_min_size(address + length, job->address + job->length);
     for (uint32_t word = 0; erase && status == ACR_OK && word < length; word += WORD) {
         job->result.uncertain = end - job->address - job->result.done;
-        status = acr_erase_send(job->card, acr_sync_type(job->kind), address + word);
+        status = acr_erase_send(job->card, job->info->driver->card_type, address + word);
     }
     return status == ACR_OK ? acr_sync_write(job, address, data, length) : status;
 }
@@ -66,7 +64,7 @@ acr_status acr_erase_check_needless(acr_job *job)
     uint8_t found[ACR_SYNC_MAX_LENGTH];
     acr_status status = acr_job_read(job, job->address, found, job->length);
     for (uint32_t i = 0; status == ACR_OK && i < job->length; i++) {
-        if (job->data[i] & ~found[i] && area_at(job, job->address + i).flags & ACR_AREA_CLEAR_ONLY) {
+        if (job->data[i] & ~found[i] && acr_info_area(job->info, job->address + i).flags & ACR_AREA_CLEAR_ONLY) {
             job->result.address = job->address + i;
             status = ACR_ERR_NEEDS_ERASE;
         }
@@ -77,14 +75,14 @@ acr_status acr_erase_check_needless(acr_job *job)
 
 acr_status acr_erase_zone(acr_card *card, const acr_erase_key *how, const uint8_t *key, uint32_t allow, int *tries_left)
 {
-    const acr_counter counter = {.type = acr_sync_type(how->kind),
+    const acr_counter counter = {.type = how->info ? how->info->driver->card_type : 0,
                                  .ins = ACR_SYNC_READ,
                                  .p1p2 = (uint16_t)(how->key + how->key_length),
                                  .length = how->counter_bits / 8,
                                  .bits = how->counter_bits};
     int unwanted, *tries = tries_left ? tries_left : &unwanted;
     *tries = -1;
-    acr_status status = key ? acr_code_begin(card, how->kind) : ACR_ERR_ARG;
+    acr_status status = key ? acr_code_begin(card, how->info) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
     if (counter.bits)
@@ -94,7 +92,7 @@ acr_status acr_erase_zone(acr_card *card, const acr_erase_key *how, const uint8_
         *tries = status == ACR_OK && counter.bits ? *tries - 1 : -1;
     }
     if (status == ACR_OK)
-        status = check_erased(card, how->kind, how->zone, (size_t)(how->key - how->zone));
+        status = check_erased(card, how->info, how->zone, (size_t)(how->key - how->zone));
     return acr_card_end(card, status == ACR_ERR_READ_BACK ? ACR_ERR_WRONG_CODE : status);
 }
 

@@ -9,11 +9,11 @@ acr_status acr_erase_send(acr_card *card, uint8_t type, uint32_t address);
 
 /* Erases the word at the even `address` if its area allows, and reads it back. ACR_ERR_RANGE within
  * ACR_AREA_CLEAR_ONLY, where a chip may erase more than the word. */
-acr_status acr_erase_word(acr_card *card, acr_kind kind, uint32_t address, uint32_t allow);
+acr_status acr_erase_word(acr_card *card, const acr_kind_info *info, uint32_t address, uint32_t allow);
 
 /* For a key that erases a zone, of which the only proof is that the zone then reads as FF. */
 typedef struct acr_erase_key {
-    acr_kind kind;
+    const acr_kind_info *info;
     uint8_t zone, key, key_length; /* the zone ends at its key, and any counter follows that */
     uint8_t counter_bits;
 } acr_erase_key;

@@ -1,26 +1,9 @@
 #include "sdk/cards/contact/protection.h"
 
-#include <string.h>
-
-#include <acrkit/sle4428.h>
-#include <acrkit/sle4442.h>
-
 #include "sdk/base/bytes.h"
+#include "sdk/cards/job.h"
 
-enum { WRITE_PROTECTION = 0xD1, MOST_BYTES = 1024 };
-
-/* Bit n is for the byte at `address` + n. */
-static acr_status read_bits(acr_card *card, acr_kind kind, uint32_t address, size_t count, uint8_t bits[MOST_BYTES / 8])
-{
-    if (acr_sync_type(kind) == ACR_TYPE_SLE4428)
-        return acr_sle4428_read_protection(card, address, count, bits, MOST_BYTES / 8);
-    memset(bits, 0xFF, MOST_BYTES / 8);
-    if (address >= ACR_SLE4442_PROTECTABLE)
-        return ACR_OK;
-    acr_status status = acr_sle4442_read_protection(card, bits);
-    acr_store_le(bits, 4, ~(~acr_load_le(bits, 4) >> address));
-    return status;
-}
+enum { WRITE_PROTECTION = 0xD1, MOST_BYTES = ACR_PROTECTION_MAX };
 
 static bool is_locked(const uint8_t *bits, size_t index)
 {
@@ -42,10 +25,10 @@ static acr_status compare(acr_job *job, size_t start, size_t end, const uint8_t 
     return status;
 }
 
-static acr_status check_write(acr_job *job)
+static acr_status check_write(acr_job *job, acr_protection_reader read_bits)
 {
     uint8_t bits[MOST_BYTES / 8];
-    acr_status status = read_bits(job->card, job->kind, job->address, job->length, bits);
+    acr_status status = read_bits(job->card, job->address, job->length, bits);
     if (status != ACR_OK)
         return status;
     size_t start = 0, end = job->length;
@@ -56,37 +39,39 @@ static acr_status check_write(acr_job *job)
     return compare(job, start, end, bits);
 }
 
-acr_status acr_protection_prepare(acr_job *job, const acr_code *how)
+acr_status acr_protection_prepare(acr_job *job, const acr_code *how, acr_protection_reader read_bits)
 {
-    acr_status status = job->data ? check_write(job) : ACR_OK;
+    acr_status status = job->data ? check_write(job, read_bits) : ACR_OK;
     return status == ACR_OK ? acr_code_prepare(job, how) : status;
 }
 
-static acr_status lock(acr_job *job)
+static acr_status lock(acr_job *job, acr_protection_reader read_bits)
 {
     size_t most = acr_min_size(job->card->transport.max_command - 5, ACR_SYNC_MAX_LENGTH);
     acr_status status = ACR_OK;
     for (size_t done = 0; status == ACR_OK && done < job->length; done += most)
-        status = acr_sync_send(job->card, acr_sync_type(job->kind), WRITE_PROTECTION, (uint16_t)(job->address + done),
-                               job->data + done, acr_min_size(most, job->length - done));
+        status =
+            acr_sync_send(job->card, job->info->driver->card_type, WRITE_PROTECTION, (uint16_t)(job->address + done),
+                          job->data + done, acr_min_size(most, job->length - done));
     uint8_t bits[MOST_BYTES / 8];
     if (status == ACR_OK)
-        status = read_bits(job->card, job->kind, job->address, job->length, bits);
+        status = read_bits(job->card, job->address, job->length, bits);
     for (size_t i = 0; status == ACR_OK && i < job->length; i++)
         if (!is_locked(bits, i))
             status = ACR_ERR_READ_BACK;
     return status;
 }
 
-acr_status acr_protection_write(acr_card *card, acr_kind kind, uint32_t address, const uint8_t *expected, size_t length)
+acr_status acr_protection_write(acr_card *card, const acr_kind_info *info, acr_protection_reader read_bits,
+                                uint32_t address, const uint8_t *expected, size_t length)
 {
-    acr_status status = expected && length ? acr_code_begin(card, kind) : ACR_ERR_ARG;
+    acr_status status = expected && length ? acr_code_begin(card, info) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
-    acr_job job = {.card = card, .kind = kind, .address = address, .length = (uint32_t)length, .data = expected};
+    acr_job job = {.card = card, .info = info, .address = address, .length = (uint32_t)length, .data = expected};
     /* The chip would lock the bytes that match and skip the others. */
     status = compare(&job, 0, length, NULL);
     if (status == ACR_OK)
-        status = lock(&job);
+        status = lock(&job, read_bits);
     return acr_card_end(card, status == ACR_ERR_PROTECTED ? ACR_ERR_READ_BACK : status);
 }

@@ -1,19 +1,20 @@
-#include <acrkit/sle4436.h>
+#include "sdk/cards/contact/sle4436.h"
 
+#include <acrkit/sle4436.h>
 #include <string.h>
 
 #include "sdk/cards/contact/erase.h"
+#include "sdk/cards/kind_info.h"
+#include "sdk/cards/range.h"
 
 enum { TYPE = ACR_TYPE_SLE4436, AUTHENTICATE = 0x84, USUAL_CLOCKS = 160, CHAINED = 0x80 };
 enum { FIRST_STAGE = 8, TRIES = 9, LAST_STAGE = 12, ONE_WAY = ACR_AREA_IRREVERSIBLE | ACR_AREA_CLEAR_ONLY };
 
-static acr_area area(acr_kind kind, uint32_t address)
-{
-    const acr_area_row map[] = {{FIRST_STAGE, ONE_WAY, "identification"},
-                                {LAST_STAGE + 1, ONE_WAY, "counter"},
-                                {acr_kind_size(kind), ONE_WAY, "unpublished use"}};
-    return acr_area_find(map, address);
-}
+static const acr_area_row map[] = {
+    {.end = FIRST_STAGE, .flags = ONE_WAY, .name = "identification"},
+    {.end = LAST_STAGE + 1, .flags = ONE_WAY, .name = "counter"},
+    {.end = 48, .flags = ONE_WAY, .name = "unpublished use"},
+};
 
 static size_t span(const acr_job *job, uint32_t address, bool writing)
 {
@@ -23,7 +24,7 @@ static size_t span(const acr_job *job, uint32_t address, bool writing)
 /* A debit: never sent twice. */
 static acr_status write_byte(acr_card *card, uint32_t address, uint8_t value, uint32_t mode)
 {
-    static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = ACR_SYNC_WRITE};
+    static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = ACR_SYNC_WRITE, .effect = ACR_CHANGES};
     return acr_card_send(card, &command, (uint16_t)address, (const uint8_t[]){(uint8_t)mode, value}, 2);
 }
 
@@ -33,28 +34,43 @@ static acr_status write_memory(acr_job *job, uint32_t address, const uint8_t *da
     return write_byte(job->card, address, *data, 0);
 }
 
-const acr_driver acr_sle4436_driver = {.card_type = TYPE,
-                                       .unit = 1,
-                                       .area = area,
-                                       .prepare = acr_erase_check_needless,
-                                       .span = span,
-                                       .read = acr_sync_read,
-                                       .write = write_memory};
+static const acr_driver driver = {.family = ACR_FAMILY_SLE4436,
+                                  .card_type = TYPE,
+                                  .unit = 1,
+
+                                  .prepare = acr_erase_check_needless,
+                                  .span = span,
+                                  .read = acr_sync_read,
+                                  .write = write_memory};
+
+const acr_kind_info acr_sle4436_kinds[] = {
+    {.kind = ACR_KIND_SLE4406, .name = "sle4406", .size = 16, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_SLE4436, .name = "sle4436", .size = 48, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_SLE5536, .name = "sle5536", .size = 48, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_SLE6636, .name = "sle6636", .size = 48, .driver = &driver, .map = map},
+    {0},
+};
+
+/* NULL for a kind of another family. */
+static const acr_kind_info *describe(acr_kind kind)
+{
+    return acr_info_find(acr_sle4436_kinds, kind);
+}
 
 acr_status acr_sle4436_read(acr_card *card, acr_kind kind, uint32_t address, uint8_t *out, size_t length)
 {
-    return acr_sync_read_range(card, kind, TYPE, address, out, length);
+    return acr_range_read(card, describe(kind), address, out, length, NULL, NULL);
 }
 
 static acr_status check_write(acr_kind kind, uint32_t address, uint32_t mode)
 {
-    if (acr_sync_type(kind) != TYPE || mode > (ACR_SLE4436_CARRY | ACR_SLE4436_BACKUP))
+    if (!describe(kind) || mode > (ACR_SLE4436_CARRY | ACR_SLE4436_BACKUP))
         return ACR_ERR_ARG;
     if (mode & ACR_SLE4436_BACKUP && kind == ACR_KIND_SLE4406)
         return ACR_ERR_UNSUPPORTED;
     if (mode & ACR_SLE4436_CARRY && (address < FIRST_STAGE || address >= LAST_STAGE))
         return ACR_ERR_RANGE;
-    return acr_kind_check_range(kind, address, 1);
+    return acr_info_check_range(describe(kind), address, 1);
 }
 
 acr_status acr_sle4436_write_irreversibly(acr_card *card, acr_kind kind, uint32_t address, uint8_t value, uint32_t mode)
@@ -64,7 +80,8 @@ acr_status acr_sle4436_write_irreversibly(acr_card *card, acr_kind kind, uint32_
         status = acr_sync_begin(card, TYPE);
     if (status != ACR_OK)
         return status;
-    status = acr_erase_check_needless(&(acr_job){card, kind, .address = address, .length = 1, .data = &value});
+    status = acr_erase_check_needless(
+        &(acr_job){.card = card, .info = describe(kind), .address = address, .length = 1, .data = &value});
     if (status == ACR_OK)
         status = write_byte(card, address, value, mode);
     uint8_t expected[] = {value, 0xFF}, found[2];
@@ -100,7 +117,7 @@ acr_status acr_sle4436_authenticate(acr_card *card, acr_kind kind, acr_sle4436_k
                                     uint8_t certificate[ACR_SLE4436_CERTIFICATE_LENGTH])
 {
     static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = AUTHENTICATE};
-    if (acr_sync_type(kind) != TYPE || (unsigned)key & ~(CHAINED | 1U) || clocks > 255 || !challenge || !certificate)
+    if (!describe(kind) || (unsigned)key & ~(CHAINED | 1U) || clocks > 255 || !challenge || !certificate)
         return ACR_ERR_ARG;
     bool able = kind != ACR_KIND_SLE4406 && !(kind == ACR_KIND_SLE4436 && (unsigned)key & CHAINED);
     acr_status status = able ? acr_sync_begin(card, TYPE) : ACR_ERR_UNSUPPORTED;

@@ -1,9 +1,12 @@
-#include <acrkit/sle4442.h>
+#include "sdk/cards/contact/sle4442.h"
 
+#include <acrkit/sle4442.h>
 #include <string.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/cards/contact/protection.h"
+#include "sdk/cards/kind_info.h"
+#include "sdk/cards/range.h"
 
 enum { TYPE = ACR_TYPE_SLE4442, CHANGE_CODE = 0xD2, PROTECTION_LENGTH = ACR_SLE4442_PROTECTABLE / 8 };
 
@@ -12,18 +15,27 @@ static const acr_code security_code = {
     .length = ACR_SLE4442_CODE_LENGTH,
     .counter_in_sw2 = true};
 
-static acr_area area(acr_kind kind, uint32_t address)
+static const acr_area_row map[] = {
+    {.end = 4, .flags = ACR_AREA_IRREVERSIBLE, .name = "answer to reset"},
+    {.end = ACR_SLE4442_PROTECTABLE, .name = "data that can be locked"},
+    {.end = 256, .name = "data"},
+};
+
+/* The bytes after the first 32 have no protection bits, so they count as unlocked. */
+static acr_status read_bits(acr_card *card, uint32_t address, size_t count, uint8_t bits[ACR_PROTECTION_MAX / 8])
 {
-    static const acr_area_row map[] = {{4, ACR_AREA_IRREVERSIBLE, "answer to reset"},
-                                       {ACR_SLE4442_PROTECTABLE, 0, "data that can be locked"},
-                                       {256, 0, "data"}};
-    (void)kind;
-    return acr_area_find(map, address);
+    (void)count;
+    memset(bits, 0xFF, ACR_PROTECTION_MAX / 8);
+    if (address >= ACR_SLE4442_PROTECTABLE)
+        return ACR_OK;
+    acr_status status = acr_sle4442_read_protection(card, bits);
+    acr_store_le(bits, PROTECTION_LENGTH, ~(~acr_load_le(bits, PROTECTION_LENGTH) >> address));
+    return status;
 }
 
 static acr_status prepare(acr_job *job)
 {
-    return acr_protection_prepare(job, &security_code);
+    return acr_protection_prepare(job, &security_code, read_bits);
 }
 
 /* Some readers add the protection bytes to each read, so there must be room for them. */
@@ -49,23 +61,38 @@ static acr_status read_memory(acr_job *job, uint32_t address, uint8_t *out, size
     return status;
 }
 
-const acr_driver acr_sle4442_driver = {.card_type = TYPE,
-                                       .unit = 1,
-                                       .area = area,
-                                       .prepare = prepare,
-                                       .span = span,
-                                       .read = read_memory,
-                                       .write = acr_sync_write};
+static const acr_driver driver = {.family = ACR_FAMILY_SLE4442,
+                                  .card_type = TYPE,
+                                  .unit = 1,
+
+                                  .prepare = prepare,
+                                  .span = span,
+                                  .read = read_memory,
+                                  .write = acr_sync_write};
+
+const acr_kind_info acr_sle4442_kinds[] = {
+    {.kind = ACR_KIND_SLE4432, .name = "sle4432", .size = 256, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_SLE4442, .name = "sle4442", .size = 256, .code_length = 3, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_SLE5532, .name = "sle5532", .size = 256, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_SLE5542, .name = "sle5542", .size = 256, .code_length = 3, .driver = &driver, .map = map},
+    {0},
+};
+
+/* NULL for a kind of another family. */
+static const acr_kind_info *describe(acr_kind kind)
+{
+    return acr_info_find(acr_sle4442_kinds, kind);
+}
 
 acr_status acr_sle4442_read(acr_card *card, uint32_t address, uint8_t *out, size_t length)
 {
-    return acr_memory_read(card, ACR_KIND_SLE4442, address, out, length, NULL, NULL);
+    return acr_range_read(card, describe(ACR_KIND_SLE4442), address, out, length, NULL, NULL);
 }
 
 acr_status acr_sle4442_write(acr_card *card, acr_kind kind, uint32_t address, const uint8_t *data, size_t length,
                              uint32_t allow)
 {
-    return acr_sync_write_range(card, kind, TYPE, address, data, length, allow);
+    return acr_range_write_allowing(card, describe(kind), address, data, length, allow);
 }
 
 acr_status acr_sle4442_read_tries(acr_card *card, int *tries_left)
@@ -81,11 +108,11 @@ acr_status acr_sle4442_read_protection(acr_card *card, uint8_t bits[ACR_SLE4442_
 acr_status acr_sle4442_protect_irreversibly(acr_card *card, acr_kind kind, uint32_t address, const uint8_t *expected,
                                             size_t length)
 {
-    if (acr_sync_type(kind) != TYPE)
+    if (!describe(kind))
         return ACR_ERR_ARG;
     if (address > ACR_SLE4442_PROTECTABLE || length > ACR_SLE4442_PROTECTABLE - address)
         return ACR_ERR_RANGE;
-    return acr_protection_write(card, kind, address, expected, length);
+    return acr_protection_write(card, describe(kind), read_bits, address, expected, length);
 }
 
 acr_status acr_sle4442_present_code(acr_card *card, const uint8_t code[ACR_SLE4442_CODE_LENGTH], uint32_t allow,
@@ -96,7 +123,7 @@ acr_status acr_sle4442_present_code(acr_card *card, const uint8_t code[ACR_SLE44
 
 acr_status acr_sle4442_change_code(acr_card *card, const uint8_t code[ACR_SLE4442_CODE_LENGTH])
 {
-    acr_status status = code ? acr_code_begin(card, ACR_KIND_SLE4442) : ACR_ERR_ARG;
+    acr_status status = code ? acr_code_begin(card, describe(ACR_KIND_SLE4442)) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
     uint8_t security[1 + ACR_SLE4442_CODE_LENGTH];

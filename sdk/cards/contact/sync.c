@@ -1,12 +1,8 @@
 #include "sdk/cards/contact/sync.h"
 
-enum { SELECT_CARD_TYPE = 0xA4 };
+#include "sdk/slot/guard.h"
 
-uint8_t acr_sync_type(acr_kind kind)
-{
-    const acr_driver *driver = acr_kind_driver(kind);
-    return driver ? driver->card_type : 0;
-}
+enum { SELECT_CARD_TYPE = 0xA4 };
 
 bool acr_sync_has_type(const acr_card *card, uint8_t type)
 {
@@ -22,16 +18,11 @@ acr_status acr_sync_select(acr_card *card, uint8_t type)
     if (status != ACR_OK)
         return status;
     status = acr_card_send(card, &select, 0, &type, 1);
-    if (status == ACR_ERR_CARD_OFF && (status = acr_card_power_on(card)) == ACR_OK)
+    if (status == ACR_ERR_CARD_OFF && (status = acr_guard_power_on(card)) == ACR_OK)
         status = acr_card_send(card, &select, 0, &type, 1);
     if (status == ACR_OK)
         card->memory.type = type;
     return acr_card_end(card, status);
-}
-
-acr_status acr_memory_select(acr_card *card, acr_kind kind)
-{
-    return acr_sync_select(card, acr_sync_type(kind));
 }
 
 acr_status acr_sync_keep_selected(acr_card *card, uint8_t type)
@@ -57,26 +48,9 @@ acr_status acr_sync_fetch(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1
 
 acr_status acr_sync_send(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, const uint8_t *data, size_t length)
 {
-    const acr_command command = {ACR_SYNC_CLASS, ins, .repeatable = true};
+    const acr_command command = {ACR_SYNC_CLASS, ins, .effect = ACR_CHANGES, .repeatable = true};
     acr_status status = data ? acr_sync_begin(card, type) : ACR_ERR_ARG;
     return status == ACR_OK ? acr_card_end(card, acr_card_send(card, &command, p1p2, data, length)) : status;
-}
-
-acr_status acr_sync_read_range(acr_card *card, acr_kind kind, uint8_t type, uint32_t address, uint8_t *out,
-                               size_t length)
-{
-    if (acr_sync_type(kind) != type)
-        return ACR_ERR_ARG;
-    return acr_memory_read(card, kind, address, out, length, NULL, NULL);
-}
-
-acr_status acr_sync_write_range(acr_card *card, acr_kind kind, uint8_t type, uint32_t address, const uint8_t *data,
-                                size_t length, uint32_t allow)
-{
-    if (acr_sync_type(kind) != type)
-        return ACR_ERR_ARG;
-    acr_memory_options options = {.size = sizeof options, .allow = allow};
-    return acr_memory_write(card, kind, address, data, length, &options, NULL);
 }
 
 size_t acr_sync_span(const acr_job *job, uint32_t address, bool writing)
@@ -87,10 +61,10 @@ size_t acr_sync_span(const acr_job *job, uint32_t address, bool writing)
 
 acr_status acr_sync_read(acr_job *job, uint32_t address, uint8_t *out, size_t length)
 {
-    return acr_sync_fetch(job->card, acr_sync_type(job->kind), ACR_SYNC_READ, (uint16_t)address, out, length);
+    return acr_sync_fetch(job->card, job->info->driver->card_type, ACR_SYNC_READ, (uint16_t)address, out, length);
 }
 
 acr_status acr_sync_write(acr_job *job, uint32_t address, const uint8_t *data, size_t length)
 {
-    return acr_sync_send(job->card, acr_sync_type(job->kind), ACR_SYNC_WRITE, (uint16_t)address, data, length);
+    return acr_sync_send(job->card, job->info->driver->card_type, ACR_SYNC_WRITE, (uint16_t)address, data, length);
 }

@@ -23,12 +23,6 @@ enum { ACR_SYNC_CLASS = 0xFF, ACR_SYNC_VERIFY = 0x20, ACR_SYNC_READ = 0xB0, ACR_
 /* No manual says that a length of 00 means 256. */
 #define ACR_SYNC_MAX_LENGTH 255
 
-extern const acr_driver acr_small_i2c_driver, acr_large_i2c_driver, acr_at88sc153_driver, acr_at88sc1608_driver,
-    acr_at88sc10x_driver, acr_sle4404_driver, acr_sle4428_driver, acr_sle4436_driver, acr_sle4442_driver;
-
-/* 0 for a kind that is not a contact memory card. */
-uint8_t acr_sync_type(acr_kind kind);
-
 bool acr_sync_has_type(const acr_card *card, uint8_t type);
 acr_status acr_sync_select(acr_card *card, uint8_t type);
 acr_status acr_sync_keep_selected(acr_card *card, uint8_t type);
@@ -39,12 +33,6 @@ acr_status acr_sync_begin(acr_card *card, uint8_t type);
 /* These two are sent again if the answer is lost. */
 acr_status acr_sync_fetch(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, uint8_t *out, size_t length);
 acr_status acr_sync_send(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, const uint8_t *data, size_t length);
-
-/* A family's own read and write: the range calls, or ACR_ERR_ARG for a kind of another type. */
-acr_status acr_sync_read_range(acr_card *card, acr_kind kind, uint8_t type, uint32_t address, uint8_t *out,
-                               size_t length);
-acr_status acr_sync_write_range(acr_card *card, acr_kind kind, uint8_t type, uint32_t address, const uint8_t *data,
-                                size_t length, uint32_t allow);
 
 /* Parts of drivers. */
 size_t acr_sync_span(const acr_job *job, uint32_t address, bool writing);

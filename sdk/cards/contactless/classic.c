@@ -5,13 +5,17 @@
 
 #include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/cards/contactless/tag.h"
+#include "sdk/slot/guard.h"
 
 enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY_TYPE_A = 0x60, PROOF_KEY_SLOT = 1 };
 
 enum { LOAD_KEY, AUTHENTICATE };
 static const acr_command commands[] = {
     [LOAD_KEY] = {.cla = 0xFF, .ins = 0x82, .repeatable = true},
-    [AUTHENTICATE] = {.cla = 0xFF, .ins = 0x86, .repeatable = true}, /* the card counts no tries */
+    [AUTHENTICATE] = {.cla = 0xFF,
+                      .ins = 0x86,
+                      .effect = ACR_PRESENTS_KEY,
+                      .repeatable = true}, /* the card counts no tries */
 };
 
 acr_status acr_classic_load_key(acr_card *card, uint32_t key_slot, const uint8_t key[ACR_CLASSIC_KEY_SIZE])
@@ -43,7 +47,8 @@ acr_status acr_classic_authenticate_legacy(acr_card *card, uint32_t block, acr_k
     const uint8_t command[] = {0xFF, 0x88, 0x00, (uint8_t)block, (uint8_t)(KEY_TYPE_A + type), (uint8_t)key_slot};
     uint8_t response[2];
     size_t length = 0;
-    acr_status status = acr_card_transmit_raw(card, command, sizeof command, response, sizeof response, &length);
+    acr_status status =
+        acr_guard_transmit(card, ACR_PRESENTS_KEY, true, command, sizeof command, response, sizeof response, &length);
     if (status == ACR_OK && card->sw != 0x9000)
         status = ACR_ERR_CARD;
     return acr_tag_explain(card, status == ACR_ERR_BUFFER ? ACR_ERR_PROTOCOL : status, ACR_ERR_WRONG_CODE);

@@ -1,4 +1,6 @@
 /* MIFARE Classic as a byte range: one key load, then one authentication a sector. */
+#include "sdk/cards/contactless/classic_range.h"
+
 #include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/cards/contactless/tag.h"
 
@@ -10,9 +12,9 @@ static uint32_t trailer_address(uint32_t address)
     return acr_classic_trailer_after(address / BLOCK) * BLOCK;
 }
 
-static acr_area area(acr_kind kind, uint32_t address)
+static acr_area area(const acr_kind_info *info, uint32_t address)
 {
-    (void)kind;
+    (void)info;
     uint32_t trailer = trailer_address(address);
     uint32_t sector = acr_classic_sector_of(address / BLOCK);
     if (address < BLOCK)
@@ -92,11 +94,19 @@ static uint8_t hidden_bits(const acr_job *job, uint32_t address)
     return address >= trailer_address(address) ? 0xFF : 0;
 }
 
-const acr_driver acr_classic_driver = {.unit = BLOCK,
-                                       .area = area,
-                                       .check = check,
-                                       .prepare = prepare,
-                                       .span = span,
-                                       .read = read_range,
-                                       .write = write_range,
-                                       .hidden_bits = hidden_bits};
+static const acr_driver driver = {.family = ACR_FAMILY_CLASSIC,
+                                  .unit = BLOCK,
+                                  .area = area,
+                                  .check = check,
+                                  .prepare = prepare,
+                                  .span = span,
+                                  .read = read_range,
+                                  .write = write_range,
+                                  .hidden_bits = hidden_bits};
+
+const acr_kind_info acr_classic_kinds[] = {
+    {.kind = ACR_KIND_CLASSIC_MINI, .name = "classicmini", .size = 320, .code_length = 6, .driver = &driver},
+    {.kind = ACR_KIND_CLASSIC_1K, .name = "classic1k", .size = 1024, .code_length = 6, .driver = &driver},
+    {.kind = ACR_KIND_CLASSIC_4K, .name = "classic4k", .size = 4096, .code_length = 6, .driver = &driver},
+    {0},
+};

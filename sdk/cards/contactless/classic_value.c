@@ -7,6 +7,7 @@
 #include "sdk/base/bytes.h"
 #include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/cards/contactless/tag.h"
+#include "sdk/slot/guard.h"
 
 enum { VALUE_SIZE = 4 };
 enum { STORE = 0, INCREMENT = 1, DECREMENT = 2, COPY = 3 };
@@ -14,8 +15,8 @@ enum { STORE = 0, INCREMENT = 1, DECREMENT = 2, COPY = 3 };
 enum { READ_VALUE, SET_VALUE, CHANGE_VALUE, GET_UID };
 static const acr_command commands[] = {
     [READ_VALUE] = {.cla = 0xFF, .ins = 0xB1, .repeatable = true},
-    [SET_VALUE] = {.cla = 0xFF, .ins = 0xD7, .repeatable = true},
-    [CHANGE_VALUE] = {.cla = 0xFF, .ins = 0xD7},
+    [SET_VALUE] = {.cla = 0xFF, .ins = 0xD7, .effect = ACR_CHANGES, .repeatable = true},
+    [CHANGE_VALUE] = {.cla = 0xFF, .ins = 0xD7, .effect = ACR_CHANGES},
     [GET_UID] = {.cla = 0xFF, .ins = 0xCA, .repeatable = true},
 };
 
@@ -131,6 +132,7 @@ static acr_status settle(acr_card *card, const value_change *change, acr_status 
         return ACR_OK;
     if (found.value != before->value)
         return ACR_ERR_OUTCOME_UNKNOWN;
+    acr_guard_note_unchanged(card);
     if (sent == ACR_OK)
         return ACR_ERR_READ_BACK;
     return sent == ACR_ERR_OUTCOME_UNKNOWN ? ACR_ERR_NO_ANSWER : sent;

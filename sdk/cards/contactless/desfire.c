@@ -4,6 +4,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/cards/command.h"
+#include "sdk/slot/guard.h"
 
 enum {
     WRAPPED = 0x90,
@@ -35,8 +36,11 @@ acr_status acr_desfire_send_frame(acr_card *card, uint8_t code, const uint8_t *d
         return ACR_ERR_ARG;
     uint8_t apdu[5 + MAX_LC + 1], response[MAX_LE + 2];
     size_t length = *out_length = 0;
-    acr_status status =
-        acr_card_transmit_raw(card, apdu, wrap(code, data, data_length, apdu), response, sizeof response, &length);
+    acr_status status = acr_guard_transmit(
+        card,
+        code == GET_VERSION || code == SELECT_APPLICATION || code == ACR_DESFIRE_ADDITIONAL_FRAME ? ACR_READS
+                                                                                                  : ACR_CHANGES,
+        true, apdu, wrap(code, data, data_length, apdu), response, sizeof response, &length);
     *more = status == ACR_OK && card->sw == MORE;
     if (status == ACR_ERR_BUFFER)
         status = ACR_ERR_PROTOCOL;

@@ -1,7 +1,8 @@
 /* FeliCa frames inside the reader's FF 00 00 00. ACR3x reference manual, 9.2.9. */
-#include <acrkit/felica.h>
+#include "sdk/cards/contactless/felica.h"
 
 #include <acrkit/contactless.h>
+#include <acrkit/felica.h>
 #include <string.h>
 
 #include "sdk/base/bytes.h"
@@ -16,7 +17,7 @@ enum { LITE_SERVICE = 0x0009, LITE_READ_SERVICE = 0x000B, LITE_SYSTEM_FIRST = 0x
 enum { QUERY, ORDER };
 static const acr_command commands[] = {
     [QUERY] = {.cla = 0xFF, .ins = 0x00, .repeatable = true},
-    [ORDER] = {.cla = 0xFF, .ins = 0x00},
+    [ORDER] = {.cla = 0xFF, .ins = 0x00, .effect = ACR_CHANGES},
 };
 
 typedef struct felica_frame {
@@ -225,9 +226,9 @@ static uint16_t service_of(const acr_job *job)
     return job->data ? LITE_SERVICE : LITE_READ_SERVICE;
 }
 
-static acr_area area(acr_kind kind, uint32_t address)
+static acr_area area(const acr_kind_info *info, uint32_t address)
 {
-    (void)kind;
+    (void)info;
     (void)address;
     return (acr_area){0, BLOCK_NUMBERS * BLOCK, 0, "blocks"};
 }
@@ -274,10 +275,16 @@ static acr_status write_range(acr_job *job, uint32_t address, const uint8_t *dat
     return transfer_range(job, address, data, NULL, length);
 }
 
-const acr_driver acr_felica_driver = {.unit = BLOCK,
-                                      .area = area,
-                                      .check = check,
-                                      .prepare = prepare,
-                                      .span = span,
-                                      .read = read_range,
-                                      .write = write_range};
+static const acr_driver driver = {.family = ACR_FAMILY_FELICA,
+                                  .unit = BLOCK,
+                                  .area = area,
+                                  .check = check,
+                                  .prepare = prepare,
+                                  .span = span,
+                                  .read = read_range,
+                                  .write = write_range};
+
+const acr_kind_info acr_felica_kinds[] = {
+    {.kind = ACR_KIND_FELICA, .name = "felica", .driver = &driver},
+    {0},
+};

@@ -3,20 +3,22 @@
 #include <acrkit/ultralight.h>
 #include <string.h>
 
+#include "sdk/slot/guard.h"
+
 enum { MAX_TRANSFER = 240, PAGE = ACR_ULTRALIGHT_PAGE_SIZE };
 
 enum { READ, UPDATE, UPDATE_ONCE };
 static const acr_command commands[] = {
     [READ] = {.cla = 0xFF, .ins = 0xB0, .repeatable = true},
-    [UPDATE] = {.cla = 0xFF, .ins = 0xD6, .repeatable = true},
-    [UPDATE_ONCE] = {.cla = 0xFF, .ins = 0xD6},
+    [UPDATE] = {.cla = 0xFF, .ins = 0xD6, .effect = ACR_CHANGES, .repeatable = true},
+    [UPDATE_ONCE] = {.cla = 0xFF, .ins = 0xD6, .effect = ACR_CHANGES},
 };
 
 acr_status acr_tag_explain(acr_card *card, acr_status status, acr_status refusal)
 {
     if (!acr_tag_failed(card, status))
         return status;
-    status = acr_card_power_on(card);
+    status = acr_guard_power_on(card);
     return status == ACR_ERR_NO_CARD || status == ACR_ERR_CARD_REMOVED ? ACR_ERR_CARD_REMOVED : refusal;
 }
 

@@ -38,6 +38,4 @@ acr_status acr_tag_write_once(acr_card *card, uint32_t block, const uint8_t *dat
  * several is given them singly, and `singly` remembers that. */
 acr_status acr_tag_write_pages(acr_card *card, uint32_t page, const uint8_t *data, size_t length, bool *singly);
 
-extern const acr_driver acr_classic_driver, acr_ultralight_driver, acr_felica_driver;
-
 #endif

@@ -1,31 +1,28 @@
 /* MIFARE Ultralight and Ultralight C. ACR3x reference manual, 9.2.3 and 9.2.4. */
-#include <acrkit/ultralight.h>
+#include "sdk/cards/contactless/ultralight.h"
 
+#include <acrkit/ultralight.h>
 #include <string.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/cards/contactless/tag.h"
+#include "sdk/cards/kind_info.h"
+#include "sdk/cards/range.h"
 
 enum { PAGE = ACR_ULTRALIGHT_PAGE_SIZE, MAX_TRANSFER = 16, MAX_PAGES = 48 };
 enum { LOCK_PAGE_AT = 8, LOCK_AT = 10, OTP_AT = 12, DATA_AT = 16, STATIC_END = 64, MORE_LOCKS_AT = 160, KEY_AT = 176 };
 enum { WRITES_TRIED, WRITES_SINGLY }; /* in a job's state: see acr_tag_write_pages() */
 
-static acr_area area(acr_kind kind, uint32_t address)
-{
-    static const acr_area_row rows[] = {
-        {LOCK_AT, ACR_AREA_READ_ONLY, "serial number"},
-        {OTP_AT, ACR_AREA_IRREVERSIBLE, "lock bits"},
-        {DATA_AT, ACR_AREA_IRREVERSIBLE, "OTP page"},
-        {MORE_LOCKS_AT, 0, "data"},
-        {164, ACR_AREA_IRREVERSIBLE, "lock bits"},
-        {168, ACR_AREA_READ_ONLY, "counter"},
-        {KEY_AT, ACR_AREA_IRREVERSIBLE, "access settings"},
-        {MAX_PAGES * PAGE, ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET, "key"},
-    };
-    acr_area found = acr_area_find(rows, address);
-    found.length = (uint32_t)acr_min_size(found.length, acr_kind_size(kind) - found.start);
-    return found;
-}
+static const acr_area_row map[] = {
+    {.end = LOCK_AT, .flags = ACR_AREA_READ_ONLY, .name = "serial number"},
+    {.end = OTP_AT, .flags = ACR_AREA_IRREVERSIBLE, .name = "lock bits"},
+    {.end = DATA_AT, .flags = ACR_AREA_IRREVERSIBLE, .name = "OTP page"},
+    {.end = MORE_LOCKS_AT, .name = "data"},
+    {.end = 164, .flags = ACR_AREA_IRREVERSIBLE, .name = "lock bits"},
+    {.end = 168, .flags = ACR_AREA_READ_ONLY, .name = "counter"},
+    {.end = KEY_AT, .flags = ACR_AREA_IRREVERSIBLE, .name = "access settings"},
+    {.end = MAX_PAGES * PAGE, .flags = ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET, .name = "key"},
+};
 
 static bool covers(const acr_job *job, uint32_t address)
 {
@@ -117,57 +114,67 @@ static uint8_t hidden_bits(const acr_job *job, uint32_t address)
     return address >= KEY_AT || address == MORE_LOCKS_AT + 2 || address == MORE_LOCKS_AT + 3 ? 0xFF : 0;
 }
 
-const acr_driver acr_ultralight_driver = {.unit = PAGE,
-                                          .area = area,
-                                          .prepare = prepare,
-                                          .span = span,
-                                          .read = read_range,
-                                          .write = write_range,
-                                          .hidden_bits = hidden_bits};
+static const acr_driver driver = {.family = ACR_FAMILY_ULTRALIGHT,
+                                  .unit = PAGE,
 
-static acr_status check_pages(acr_kind kind, uint32_t page, size_t length)
+                                  .prepare = prepare,
+                                  .span = span,
+                                  .read = read_range,
+                                  .write = write_range,
+                                  .hidden_bits = hidden_bits};
+
+const acr_kind_info acr_ultralight_kinds[] = {
+    {.kind = ACR_KIND_ULTRALIGHT, .name = "ultralight", .size = 64, .driver = &driver, .map = map},
+    {.kind = ACR_KIND_ULTRALIGHT_C, .name = "ultralightc", .size = 192, .driver = &driver, .map = map},
+    {0},
+};
+
+static acr_status check_pages(const acr_kind_info *info, uint32_t page, size_t length)
 {
-    if ((kind != ACR_KIND_ULTRALIGHT && kind != ACR_KIND_ULTRALIGHT_C) || !length || length % PAGE)
+    if (!info || !length || length % PAGE)
         return ACR_ERR_ARG;
     return page < MAX_PAGES ? ACR_OK : ACR_ERR_RANGE;
 }
 
 acr_status acr_ultralight_read(acr_card *card, acr_kind kind, uint32_t page, uint8_t *out, size_t length)
 {
-    acr_status status = check_pages(kind, page, length);
-    return status == ACR_OK ? acr_memory_read(card, kind, page * PAGE, out, length, NULL, NULL) : status;
+    const acr_kind_info *info = acr_info_find(acr_ultralight_kinds, kind);
+    acr_status status = check_pages(info, page, length);
+    return status == ACR_OK ? acr_range_read(card, info, page * PAGE, out, length, NULL, NULL) : status;
 }
 
 acr_status acr_ultralight_write(acr_card *card, acr_kind kind, uint32_t page, const uint8_t *data, size_t length,
                                 uint32_t allow)
 {
-    acr_status status = data ? check_pages(kind, page, length) : ACR_ERR_ARG;
+    const acr_kind_info *info = acr_info_find(acr_ultralight_kinds, kind);
+    acr_status status = data ? check_pages(info, page, length) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
     uint32_t skipped = page * PAGE == LOCK_PAGE_AT ? LOCK_AT - LOCK_PAGE_AT : 0; /* as the card itself does */
     acr_memory_options options = {.size = sizeof options, .allow = allow};
-    return acr_memory_write(card, kind, page * PAGE + skipped, data + skipped, length - skipped, &options, NULL);
+    return acr_range_write(card, info, page * PAGE + skipped, data + skipped, length - skipped, &options, NULL);
 }
 
-static acr_status add_locks(acr_card *card, acr_kind kind, uint32_t address, uint32_t bits)
+static acr_status add_locks(acr_card *card, const acr_kind_info *info, uint32_t address, uint32_t bits)
 {
     uint8_t locks[2] = {0};
     acr_memory_options options = {.size = sizeof options, .allow = ACR_ALLOW_IRREVERSIBLE};
-    acr_status status = acr_memory_read(card, kind, address, locks, sizeof locks, NULL, NULL);
+    acr_status status = acr_range_read(card, info, address, locks, sizeof locks, NULL, NULL);
     acr_store_le(locks, sizeof locks, acr_load_le(locks, sizeof locks) | bits);
-    return status == ACR_OK ? acr_memory_write(card, kind, address, locks, sizeof locks, &options, NULL) : status;
+    return status == ACR_OK ? acr_range_write(card, info, address, locks, sizeof locks, &options, NULL) : status;
 }
 
 acr_status acr_ultralight_lock_irreversibly(acr_card *card, acr_kind kind, uint32_t pages)
 {
-    acr_status status = check_pages(kind, 0, PAGE);
+    const acr_kind_info *info = acr_info_find(acr_ultralight_kinds, kind);
+    acr_status status = check_pages(info, 0, PAGE);
     if (status == ACR_OK)
         status = pages > UINT16_MAX && kind == ACR_KIND_ULTRALIGHT ? ACR_ERR_RANGE : acr_card_begin(card);
     if (status != ACR_OK)
         return status;
     if (pages & UINT16_MAX)
-        status = add_locks(card, kind, LOCK_AT, pages & UINT16_MAX);
+        status = add_locks(card, info, LOCK_AT, pages & UINT16_MAX);
     if (status == ACR_OK && pages >> 16)
-        status = add_locks(card, kind, MORE_LOCKS_AT, pages >> 16);
+        status = add_locks(card, info, MORE_LOCKS_AT, pages >> 16);
     return acr_card_end(card, status);
 }

@@ -1,6 +1,6 @@
 /* What the `card` command says when a card call fails, or when bytes may not be what they seem. */
 #include "sdk/base/bytes.h"
-#include "sdk/cards/contact/sync.h"
+#include "sdk/cards/kinds.h"
 #include "sdk/cli/card/card_session.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
@@ -21,7 +21,7 @@ static int report_wrong_card(const acr_cli_card *session, const char *doing)
     size_t length;
     const uint8_t *atr = acr_card_atr(session->card, &length);
     acr_kind guess = acr_kind_from_atr(acr_card_slot(session->card), atr, length);
-    if (acr_kind_driver(guess) == acr_kind_driver(session->kind) || session->options.allow & ACR_ALLOW_OTHER_ATR)
+    if (acr_kind_family(guess) == acr_kind_family(session->kind) || session->options.allow & ACR_ALLOW_OTHER_ATR)
         return acr_cli_fail("cannot %s: the card does not answer as %s would; check --type", doing,
                             acr_kind_name(session->kind));
     return acr_cli_fail("cannot %s: by its ATR the card is %s, not %s; check --type, or add --ignore-atr", doing,
@@ -30,8 +30,8 @@ static int report_wrong_card(const acr_cli_card *session, const char *doing)
 
 static int report_code_needed(const acr_cli_card *session, const char *doing)
 {
-    uint8_t type = acr_sync_type(session->kind);
-    if (type == ACR_TYPE_AT88SC153 || type == ACR_TYPE_AT88SC1608)
+    acr_family type = acr_kind_family(session->kind);
+    if (type == ACR_FAMILY_AT88SC)
         return acr_cli_fail("cannot %s: that is closed; give --code, with --password to say which it is. A zone that "
                             "wants authentication is open only to the library",
                             doing);
@@ -43,7 +43,7 @@ static int report_code_needed(const acr_cli_card *session, const char *doing)
 static int report_lost_answer(const acr_cli_card *session, const char *doing)
 {
     int code = acr_cli_check(session->cli, ACR_ERR_OUTCOME_UNKNOWN, doing);
-    if (session->options.code && acr_sync_type(session->kind) && session->tries_left < 0)
+    if (session->options.code && acr_kind_slot(session->kind) == ACR_SLOT_CONTACT && session->tries_left < 0)
         acr_cli_note("If the code is wrong, a try may have been spent; 'acrkit card info' shows how many are left.");
     return code;
 }
@@ -82,7 +82,7 @@ static bool is_all_ones(const uint8_t *bytes, size_t length)
 
 void acr_cli_card_warn_of_doubts(const acr_cli_card *session, const acr_image *image, bool of_secrets)
 {
-    bool may_be_closed = acr_sync_type(session->kind) == ACR_TYPE_AT88SC10X && !session->options.code;
+    bool may_be_closed = acr_kind_family(session->kind) == ACR_FAMILY_AT88SC10X && !session->options.code;
     acr_area area = {0};
     for (uint32_t at = image->start, end = at + (uint32_t)image->length; at < end; at = area.start + area.length) {
         acr_kind_get_area(session->kind, at, &area);

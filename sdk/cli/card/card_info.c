@@ -7,7 +7,7 @@
 #include <acrkit/sle4442.h>
 #include <string.h>
 
-#include "sdk/cards/contact/sync.h"
+#include "sdk/cards/kinds.h"
 #include "sdk/cli/card/card_bank.h"
 #include "sdk/cli/card/card_session.h"
 #include "sdk/cli/console/report.h"
@@ -30,17 +30,16 @@ static acr_status ask_tries(acr_cli_card *session)
 {
     acr_card *card = session->card;
     int *tries = &session->tries_left;
-    switch (acr_kind_code_length(session->kind) ? acr_sync_type(session->kind) : 0) {
-    case ACR_TYPE_SLE4442:
+    switch (acr_kind_code_length(session->kind) ? acr_kind_family(session->kind) : ACR_FAMILY_NONE) {
+    case ACR_FAMILY_SLE4442:
         return acr_sle4442_read_tries(card, tries);
-    case ACR_TYPE_SLE4428:
+    case ACR_FAMILY_SLE4428:
         return acr_sle4428_read_tries(card, tries);
-    case ACR_TYPE_SLE4404:
+    case ACR_FAMILY_SLE4404:
         return acr_sle4404_read_tries(card, tries);
-    case ACR_TYPE_AT88SC10X:
+    case ACR_FAMILY_AT88SC10X:
         return acr_at88sc10x_read_tries(card, tries);
-    case ACR_TYPE_AT88SC153:
-    case ACR_TYPE_AT88SC1608:
+    case ACR_FAMILY_AT88SC:
         return acr_at88sc_read_tries(card, session->kind, session->options.password, tries);
     default:
         return ACR_OK;
@@ -49,16 +48,15 @@ static acr_status ask_tries(acr_cli_card *session)
 
 static acr_status ask_locks(const acr_cli_card *session, facts *found)
 {
-    switch (acr_sync_type(session->kind)) {
-    case ACR_TYPE_SLE4442:
+    switch (acr_kind_family(session->kind)) {
+    case ACR_FAMILY_SLE4442:
         found->protectable = ACR_SLE4442_PROTECTABLE;
         return acr_sle4442_read_protection(session->card, found->protection);
-    case ACR_TYPE_SLE4428:
+    case ACR_FAMILY_SLE4428:
         found->protectable = MOST_PROTECTABLE;
         return acr_sle4428_read_protection(session->card, 0, MOST_PROTECTABLE, found->protection,
                                            sizeof found->protection);
-    case ACR_TYPE_AT88SC153:
-    case ACR_TYPE_AT88SC1608:
+    case ACR_FAMILY_AT88SC:
         found->has_fuses = true;
         return acr_at88sc_read_fuses(session->card, session->kind, &found->fuses);
     default:
@@ -166,7 +164,7 @@ static void print_facts(const acr_cli_card *session, const facts *found)
     if (found->has_fuses)
         print_fuses(out, found->fuses);
     acr_cli_card_end_record(session);
-    if (acr_kind_driver(session->kind))
+    if (acr_kind_family(session->kind))
         print_map(out, session->kind);
 }
 

@@ -5,7 +5,7 @@
 #include <acrkit/sle4428.h>
 #include <acrkit/sle4442.h>
 
-#include "sdk/cards/contact/sync.h"
+#include "sdk/cards/kinds.h"
 #include "sdk/cli/card/card_session.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
@@ -48,12 +48,12 @@ static int report(const acr_cli_card *session, const char *outcome)
 
 static acr_status change_code(const acr_cli_card *session, const uint8_t *code)
 {
-    switch (acr_sync_type(session->kind)) {
-    case ACR_TYPE_SLE4442:
+    switch (acr_kind_family(session->kind)) {
+    case ACR_FAMILY_SLE4442:
         return acr_sle4442_change_code(session->card, code);
-    case ACR_TYPE_SLE4428:
+    case ACR_FAMILY_SLE4428:
         return acr_sle4428_change_code(session->card, code);
-    case ACR_TYPE_AT88SC10X:
+    case ACR_FAMILY_AT88SC10X:
         return acr_at88sc10x_change_code(session->card, code);
     default:
         return acr_at88sc_change_code(session->card, session->kind, session->options.password, code);
@@ -63,7 +63,7 @@ static acr_status change_code(const acr_cli_card *session, const uint8_t *code)
 static int present_and_change(acr_cli_card *session, uint8_t *new_code)
 {
     size_t length = acr_kind_code_length(session->kind), given = 0;
-    if (!acr_sync_type(session->kind))
+    if (!acr_kind_family(session->kind) || acr_kind_slot(session->kind) != ACR_SLOT_CONTACT)
         return unsuited(session, "code; keys are changed by writing them");
     int code = acr_cli_hex(session->cli, "new-code", length, length, new_code, &given);
     if (!code && given && session->kind == ACR_KIND_SLE4404)
@@ -79,7 +79,7 @@ static int present_and_change(acr_cli_card *session, uint8_t *new_code)
     if (code)
         acr_cli_note("The card may now hold the old code%s or the new one. See the tries left with 'acrkit card info' "
                      "before you present either.",
-                     acr_sync_type(session->kind) == ACR_TYPE_AT88SC10X ? ", FFFF" : "");
+                     acr_kind_family(session->kind) == ACR_FAMILY_AT88SC10X ? ", FFFF" : "");
     return code ? code : report(session, "code_changed");
 }
 
@@ -110,8 +110,8 @@ static int check_lockable(const acr_cli_card *session, bool small)
 
 static int protect(acr_cli_card *session, acr_image *image)
 {
-    bool small = acr_sync_type(session->kind) == ACR_TYPE_SLE4442;
-    if (!small && acr_sync_type(session->kind) != ACR_TYPE_SLE4428)
+    bool small = acr_kind_family(session->kind) == ACR_FAMILY_SLE4442;
+    if (!small && acr_kind_family(session->kind) != ACR_FAMILY_SLE4428)
         return unsuited(session, "protection bits");
     int code = check_lockable(session, small);
     if (!code)
@@ -184,9 +184,9 @@ int acr_cli_card_erase(acr_cli_card *session)
 /* The choices of --fuse are the AT88SC153's and AT88SC1608's in order, and then the AT88SC10x's. */
 static int blow(acr_cli_card *session, int choice)
 {
-    uint8_t type = acr_sync_type(session->kind);
+    acr_family type = acr_kind_family(session->kind);
     bool secure = choice < AT88SC_FUSES;
-    if (secure ? type != ACR_TYPE_AT88SC153 && type != ACR_TYPE_AT88SC1608 : type != ACR_TYPE_AT88SC10X)
+    if (secure ? type != ACR_FAMILY_AT88SC : type != ACR_FAMILY_AT88SC10X)
         return unsuited(session, "such fuse");
     int code = unlock(session);
     if (code)

@@ -4,7 +4,9 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "sdk/cards/driver.h"
+#include "sdk/cards/guess.h"
+#include "sdk/cards/kind_info.h"
+#include "sdk/cards/kinds.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/session/card_power.h"
@@ -19,7 +21,7 @@ static int parse_kind(const acr_cli *cli, acr_kind *kind)
         return ACR_EXIT_OK;
     char names[640] = "";
     for (size_t i = 0, used = 0; acr_kind_at(i) != ACR_KIND_UNKNOWN && used < sizeof names; i++)
-        if (acr_kind_driver(acr_kind_at(i)))
+        if (acr_kind_family(acr_kind_at(i)))
             used += (size_t)snprintf(names + used, sizeof names - used, used ? ", %s" : "%s",
                                      acr_kind_name(acr_kind_at(i)));
     return acr_cli_usage(cli, "--type takes one of %s; not '%s'", names, name);
@@ -116,7 +118,7 @@ static int check_kind(const acr_cli_card *session, uint32_t address, size_t leng
         return acr_cli_fail("the ATR does not tell what kind of card this is; give --type");
     if (session->kind == ACR_KIND_I2C)
         return acr_cli_fail("an I2C card does not tell its size; give --type, from at24c01 to at24c1024");
-    acr_status status = acr_kind_check_range(session->kind, address, length);
+    acr_status status = acr_info_check_range(acr_kind_describe(session->kind), address, length);
     if (status == ACR_ERR_UNSUPPORTED)
         return acr_cli_fail("a card of kind %s has no memory to address; use 'acrkit apdu'", name);
     uint32_t size = acr_kind_size(session->kind);
@@ -129,7 +131,7 @@ static int check_kind(const acr_cli_card *session, uint32_t address, size_t leng
 /* MIFARE Classic counts no tries, so trying its public factory key can do no harm. */
 static void default_key(acr_cli_card *session)
 {
-    if (session->options.code || !acr_kind_is_classic(session->kind))
+    if (session->options.code || acr_kind_family(session->kind) != ACR_FAMILY_CLASSIC)
         return;
     acr_cli_warn("no --key was given, so the factory key is tried");
     session->options.code = memset(session->code, 0xFF, MIFARE_KEY);
@@ -151,8 +153,8 @@ int acr_cli_card_open(acr_cli_card *session, uint32_t address, size_t length)
 
 int acr_cli_card_check_atr(const acr_cli_card *session, uint32_t end)
 {
-    bool wrong =
-        !(session->options.allow & ACR_ALLOW_OTHER_ATR) && acr_kind_contradicts_atr(session->card, session->kind, end);
+    bool wrong = !(session->options.allow & ACR_ALLOW_OTHER_ATR) &&
+                 acr_atr_rules_out(session->card, acr_kind_describe(session->kind), end);
     return acr_cli_card_check(session, wrong ? ACR_ERR_WRONG_CARD : ACR_OK, "use the card");
 }
 

@@ -2,7 +2,7 @@
 #include <acrkit/classic.h>
 
 #include "sdk/cards/contactless/classic_layout.h"
-#include "sdk/cards/driver.h"
+#include "sdk/cards/kinds.h"
 #include "sdk/cli/card/card_session.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
@@ -61,7 +61,7 @@ static int parse(const acr_cli *cli, value_request *request)
 
 static bool may_be_classic(acr_kind kind)
 {
-    return kind == ACR_KIND_UNKNOWN || acr_kind_is_classic(kind);
+    return kind == ACR_KIND_UNKNOWN || acr_kind_family(kind) == ACR_FAMILY_CLASSIC;
 }
 
 static int open_card(acr_cli_card *session, uint32_t block)

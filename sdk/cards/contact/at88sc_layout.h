@@ -1,12 +1,13 @@
 /* Where things are on an AT88SC153 or AT88SC1608. */
-#ifndef ACR_CARDS_AT88SC_H
-#define ACR_CARDS_AT88SC_H
+#ifndef ACR_CARDS_AT88SC_LAYOUT_H
+#define ACR_CARDS_AT88SC_LAYOUT_H
 
 #include <acrkit/at88sc.h>
 
 #include "sdk/cards/contact/code.h"
 
 enum { ACR_AT88SC_ALL_FUSES = ACR_AT88SC_FAB | ACR_AT88SC_CMA | ACR_AT88SC_PER, ACR_AT88SC_SET_MASK = 0x0F };
+enum { ACR_AT88SC_SET_SIZE = 8 };
 
 /* What a command is aimed at: the low bits of its instruction, and its P1 and P2. */
 typedef struct acr_at88sc_target {
@@ -14,12 +15,17 @@ typedef struct acr_at88sc_target {
     uint16_t p1p2;
 } acr_at88sc_target;
 
+/* From the memory maps in the two chips' data sheets. */
 typedef struct acr_at88sc_chip {
-    uint8_t type, page, sets;
-    uint16_t zone_size, configuration;
-    uint8_t access, set_shift, passwords; /* the access registers, their set's lowest bit, and the password area */
+    uint8_t type;           /* of SELECT_CARD_TYPE */
+    uint8_t page;           /* the bytes that one write may cover */
+    uint8_t sets;           /* of passwords */
+    uint16_t zone_size;     /* of each user zone */
+    uint16_t configuration; /* the address of the configuration zone, which follows the user zones */
+    uint8_t access;         /* the offset in it of the access registers, one for each user zone */
+    uint8_t set_shift;      /* the lowest bit of the set's number in an access register */
+    uint8_t passwords;      /* the offset in the configuration zone of the first set */
     acr_at88sc_target fuses;
-    const acr_area_row *map;
 } acr_at88sc_chip;
 
 static inline bool acr_kind_is_at88sc(acr_kind kind)

@@ -1,0 +1,17 @@
+/* Keeps a changing command from reaching the wrong card, and a status from hiding that it was sent. */
+#ifndef ACR_SLOT_GUARD_H
+#define ACR_SLOT_GUARD_H
+
+#include "sdk/slot/card.h"
+
+/* Sends an APDU that has this effect, as acr_card_transmit() does, or with `raw` as acr_card_transmit_raw(). */
+acr_status acr_guard_transmit(acr_card *card, acr_effect effect, bool raw, const uint8_t *command,
+                              size_t command_length, uint8_t *response, size_t capacity, size_t *response_length);
+
+/* Powers the card on the library's own account. Whichever card answers is not trusted to be the caller's. */
+acr_status acr_guard_power_on(acr_card *card);
+
+/* The family has proved that the changing commands of this operation left the card as it was. */
+void acr_guard_note_unchanged(acr_card *card);
+
+#endif
