@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fuzz/fuzz.h"
+#include "sdk/sim/firmware.h"
 #include "sdk/sim/sim.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -6,7 +6,8 @@
 
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
-#include "sdk/link/link.h"
+#include "sdk/frames/messages.h"
+#include "sdk/link/handle.h"
 
 typedef struct replies {
     acr_reader *reader;

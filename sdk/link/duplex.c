@@ -1,7 +1,7 @@
 /* Both directions in one call, for apps with a single audio callback. */
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
-#include "sdk/link/link.h"
+#include "sdk/link/handle.h"
 
 /* Input goes first: it was recorded before this output plays, so it cannot hold the answer to it. */
 void acr_reader_process_f32(acr_reader *reader, const float *microphone, float *stereo, size_t frames)

@@ -2,201 +2,277 @@
 
 #include <limits.h>
 
-#include "sdk/link/peer.h"
-#include "sdk/link/wire.h"
+#include "sdk/link/evidence.h"
+#include "sdk/link/handle.h"
 
 enum {
     REPEATABLE_WAIT_MS = 500,
     FINAL_WAIT_MS = 2000, /* for a request that cannot be sent again */
     AFTER_DAMAGE_MS = 100,
-    EARLY_ANSWER_MS = 5, /* a reader may begin during our last stop bits */
-    RESCUE_MS = 1000,    /* time to get a probe through before the reader sleeps */
+    RESCUE_MS = 1000, /* time to get a probe through before the reader sleeps */
     AWAKE_TO_HEAR_MS = 200,
+    SILENCES_FOR_CONSENT = 2,
     MAX_EXTENSIONS = 600 /* a card that asks for more time for ever must not hang the caller */
 };
+
+typedef enum exchange_state { REACHING, SENDING, AWAITING, CONFIRMING, DONE } exchange_state;
 
 typedef struct exchange {
     acr_reader *reader;
     const acr_request *request;
-    acr_probing probing;
-    acr_message *answer; /* empty until one is taken */
-    uint64_t trusted_until;
-    unsigned extensions;
-    bool sent;
+    acr_message *answer;
+    acr_status status; /* once DONE */
+    acr_goal goal;     /* holds the command's deadline */
+    acr_evidence evidence;
+    unsigned extensions, silences;
+    bool may_have_run;
 } exchange;
 
-/* A Result says nothing of what it answers, and a reader may send one as it falls asleep. So a request that a Result
- * completes goes only to a reader that will stay awake through the wait. So does one that has a session to lose. */
-static uint32_t awake_needed_ms(const acr_request *request)
+static uint64_t new_deadline(const exchange *self)
 {
-    return AWAKE_TO_HEAR_MS + (request->answer_type == ACR_GOT_RESULT || request->session ? FINAL_WAIT_MS : 0);
+    uint32_t work_ms = self->request->work_ms == ACR_FOREVER ? 0 : self->request->work_ms;
+    return acr_reader_time_ms(self->reader) + self->reader->timeout_ms + work_ms;
+}
+
+/* Every failure ends here, so that none can hide that an unsafe request went out. */
+static exchange_state fail(exchange *self, acr_status status)
+{
+    if (status == ACR_ERR_TIMEOUT)
+        status = self->goal.complaint != ACR_OK ? self->goal.complaint : ACR_ERR_NO_ANSWER;
+    self->status = self->may_have_run && !self->request->repeatable ? ACR_ERR_OUTCOME_UNKNOWN : status;
+    return DONE;
+}
+
+static exchange_state succeed(exchange *self, const acr_message *answer)
+{
+    *self->answer = *answer;
+    self->status = answer->bytes[0] == ACR_GOT_RESULT ? acr_result_status(answer->bytes[1]) : ACR_OK;
+    return DONE;
+}
+
+static exchange_state take_answer(exchange *self)
+{
+    acr_evidence *evidence = &self->evidence;
+    acr_ledger *ledger = &self->reader->ledger;
+    ledger->answers_repeat = evidence->best.mark == ledger->answer_mark;
+    ledger->answer_mark = evidence->best.mark;
+    if (evidence->best.message.bytes[0] == ACR_GOT_RESULT && evidence->best.message.bytes[1] == evidence->swipe_error)
+        evidence->swipe_error = 0;
+    return succeed(self, &evidence->best.message);
+}
+
+/* Ends the evidence about one sending. An error that was not the answer stood for a swipe. */
+static void close_evidence(exchange *self)
+{
+    acr_reader *reader = self->reader;
+    if (self->evidence.swipe_error)
+        acr_events_notify(&reader->events, ACR_EVENT_READER_ERROR, acr_result_status(self->evidence.swipe_error),
+                          acr_reader_time_ms(reader));
+    acr_wipe(&self->evidence, sizeof self->evidence);
+}
+
+/* A reader may send a Result as it falls asleep. So a request that a Result completes goes only to a reader that will
+ * stay awake through the wait. So does one that has a session to lose. */
+static uint32_t awake_needed_ms(const exchange *self)
+{
+    const acr_request *request = self->request;
+    uint32_t wait_ms = request->answer_type == ACR_GOT_RESULT || request->session ? FINAL_WAIT_MS : 0;
+    return AWAKE_TO_HEAR_MS + wait_ms + acr_wire_frame_ms(acr_peer_bit_rate(self->reader), request->length);
+}
+
+static exchange_state reach(exchange *self)
+{
+    acr_reader *reader = self->reader;
+    const acr_request *request = self->request;
+    if (request->session && (request->session != acr_link_session(reader) || reader->peer.state == ACR_PEER_ASLEEP))
+        return fail(self, ACR_ERR_SESSION_ENDED);
+    self->goal.waking = request->session ? ACR_WAKE_NEVER : ACR_WAKE_IF_NEEDED;
+    self->goal.awake_ms = awake_needed_ms(self);
+    self->goal.settled = !request->repeatable;
+    acr_status status = acr_reach_run(reader, &self->goal);
+    if (status != ACR_OK)
+        return fail(self, status);
+    if (self->goal.answer.length && self->goal.answer.bytes[0] == request->answer_type)
+        return succeed(self, &self->goal.answer); /* the probe was this very request */
+    return SENDING;
+}
+
+static exchange_state send_request(exchange *self)
+{
+    acr_reader *reader = self->reader;
+    const acr_request *request = self->request;
+    close_evidence(self);
+    self->evidence = (acr_evidence){.request = request,
+                                    .awake_until = acr_peer_awake_until(reader) + reader->peer.latency_ms,
+                                    .latency_ms = reader->peer.latency_ms,
+                                    .settled = acr_ledger_settled(&reader->ledger) && !reader->ledger.unchecked};
+    acr_sound sound = {.bit_rate = acr_peer_bit_rate(reader),
+                       .lead_bits = reader->peer.missed_one ? ACR_LONG_LEAD : ACR_SHORT_LEAD,
+                       .message = request->message,
+                       .length = request->length,
+                       .not_before_ms = acr_ledger_clear_at(reader)};
+    reader->input.request_open = true;
+    acr_status status = acr_wire_play(reader, &sound, self->goal.deadline, &self->may_have_run);
+    if (self->may_have_run)
+        reader->ledger.open_type = request->answer_type;
+    self->evidence.sent_ms = reader->output.played_ms;
+    return status == ACR_OK ? AWAITING : fail(self, status);
 }
 
 static uint64_t answer_due(const exchange *self)
 {
     const acr_request *request = self->request;
+    const acr_peer *peer = &self->reader->peer;
     uint64_t now = acr_reader_time_ms(self->reader);
     if (request->repeatable)
-        return now + REPEATABLE_WAIT_MS + self->probing.patience_ms + request->work_ms;
+        return now + REPEATABLE_WAIT_MS + peer->patience_ms + request->work_ms;
     /* If the request was lost, waiting on would let the reader sleep. A late answer is still taken while we probe. */
     uint64_t due = now + FINAL_WAIT_MS + request->work_ms, awake_until = acr_peer_awake_until(self->reader);
     uint64_t rescue = awake_until > now + FINAL_WAIT_MS + RESCUE_MS ? awake_until - RESCUE_MS : now + FINAL_WAIT_MS;
     return due < rescue ? due : rescue;
 }
 
-static uint32_t extra_time_ms(const acr_request *request)
+static acr_frame_meaning hear(exchange *self, const acr_reply *reply)
 {
-    return request->work_ms == ACR_FOREVER ? 0 : request->work_ms;
-}
-
-static acr_verdict judge_result(const exchange *self, const acr_message *message)
-{
-    bool may_be_farewell = acr_reader_time_ms(self->reader) > self->trusted_until;
-    if (self->request->answer_type == ACR_GOT_RESULT)
-        return may_be_farewell ? ACR_VERDICT_IGNORE : ACR_VERDICT_TAKE;
-    return message->bytes[1] == ACR_RESULT_SUCCESS ? ACR_VERDICT_IGNORE : ACR_VERDICT_TAKE;
-}
-
-static acr_verdict judge(exchange *self, const acr_message *message)
-{
-    const acr_request *request = self->request;
-    if (acr_is_result(message->bytes, message->length))
-        return judge_result(self, message);
-    if (message->bytes[0] != request->answer_type || request->answer_type == ACR_GOT_RESULT)
-        return ACR_VERDICT_IGNORE;
-    acr_verdict verdict = request->judge ? request->judge(request, message) : ACR_VERDICT_TAKE;
-    if (verdict != ACR_VERDICT_MORE_TIME)
-        return verdict;
+    acr_reader *reader = self->reader;
+    if (acr_is_refusal(reply->message.bytes, reply->message.length))
+        self->goal.complaint = acr_result_status(reply->message.bytes[1]);
+    acr_frame_meaning meaning = acr_evidence_add(reader, &self->evidence, reply);
+    if (meaning != ACR_FRAME_ASKS_FOR_TIME)
+        return meaning;
     if (self->extensions++ >= MAX_EXTENSIONS)
-        return ACR_VERDICT_IGNORE;
-    self->probing.deadline = acr_probing_start(self->reader, extra_time_ms(request)).deadline;
-    return verdict;
+        return ACR_FRAME_UNRELATED;
+    self->goal.deadline = new_deadline(self);
+    acr_peer_note_answer(reader, reply, acr_reader_time_ms(reader) - reader->peer.latency_ms);
+    return meaning;
 }
 
-/* Line noise can draw a refusal, and a swipe an error, while our request is carried out all the same. */
-static bool is_doubtful(const acr_message *message)
-{
-    return acr_is_refusal(message->bytes, message->length) || acr_may_stand_for_swipe(message->bytes, message->length);
-}
-
-static acr_status await_answer(exchange *self)
+static exchange_state take_prompt_answer(exchange *self)
 {
     acr_reader *reader = self->reader;
-    uint64_t sent_ms = acr_reader_time_ms(reader);
+    const acr_evidence *evidence = &self->evidence;
+    uint32_t delay_ms = acr_peer_delay_ms(evidence->sent_ms, evidence->best.start_ms);
+    /* A query takes no time to answer, so it measures the latency as a probe does. */
+    if (self->request->repeatable && !self->request->work_ms && evidence->settled && !evidence->doubtful &&
+        evidence->best.message.bytes[0] != ACR_GOT_RESULT)
+        acr_peer_note_latency(reader, delay_ms);
+    uint64_t traffic_ms = reader->peer.traffic_ms > evidence->sent_ms ? reader->peer.traffic_ms : evidence->sent_ms;
+    acr_peer_note_answer(reader, &evidence->best, traffic_ms);
+    acr_ledger_note_answer(&reader->ledger, &evidence->best);
+    reader->ledger.unchecked = evidence->doubtful;
+    return take_answer(self);
+}
+
+/* No probe can confirm the answer to Sleep. */
+static bool is_answer_to_sleep(const exchange *self)
+{
+    const acr_message *best = &self->evidence.best.message;
+    return self->request->message[0] == ACR_ASK_SLEEP && best->bytes[1] == ACR_RESULT_SUCCESS;
+}
+
+static exchange_state await(exchange *self)
+{
+    acr_reader *reader = self->reader;
     acr_wait wait = {.until = answer_due(self)};
-    acr_heard heard;
-    acr_status status;
-    while ((status = acr_wire_listen(reader, &wait, self->probing.deadline, &heard)) == ACR_OK) {
-        if (heard.start_ms + EARLY_ANSWER_MS < reader->output.played_ms)
-            continue; /* it began before our request had ended, so it is left over from another */
-        if (!heard.message.length) {
-            self->probing.heard_damage = true;
-            wait.until = acr_reader_time_ms(reader) + AFTER_DAMAGE_MS;
-            continue;
+    for (;;) {
+        acr_reply reply;
+        while (acr_wire_take(reader, &reply)) {
+            acr_frame_meaning meaning = hear(self, &reply);
+            acr_wipe(&reply, sizeof reply);
+            if (meaning == ACR_FRAME_IS_ANSWER || (meaning == ACR_FRAME_TO_CONFIRM && is_answer_to_sleep(self)))
+                return take_prompt_answer(self);
+            if (meaning == ACR_FRAME_TO_CONFIRM)
+                return CONFIRMING;
+            if (meaning == ACR_FRAME_DAMAGED)
+                wait.until = acr_reader_time_ms(reader) + AFTER_DAMAGE_MS;
+            if (meaning == ACR_FRAME_ASKS_FOR_TIME)
+                wait = (acr_wait){.until = answer_due(self)};
         }
-        acr_verdict verdict = judge(self, &heard.message);
-        if (verdict == ACR_VERDICT_MORE_TIME) {
-            sent_ms = acr_reader_time_ms(reader);
-            acr_peer_note_answer(reader, &heard, sent_ms);
-            wait = (acr_wait){.until = answer_due(self)};
-        }
-        if (verdict == ACR_VERDICT_TAKE) {
-            *self->answer = heard.message;
-            if (!is_doubtful(&heard.message))
-                acr_peer_note_answer(reader, &heard, sent_ms);
-            break;
-        }
+        if (acr_wire_wait_is_over(reader, &wait) || acr_reader_time_ms(reader) >= self->goal.deadline)
+            return CONFIRMING;
+        acr_status status = acr_link_step(reader);
+        if (status != ACR_OK)
+            return fail(self, status);
     }
-    acr_wipe(&heard, sizeof heard);
+}
+
+static void overhear(void *context, const acr_reply *reply)
+{
+    hear(context, reply);
+}
+
+/* That a Result answers these is only assumed. A reader that answers probes, but never these, has done them. */
+static bool silence_is_consent(exchange *self)
+{
+    uint8_t type = self->request->message[0];
+    if (type != ACR_ASK_PICC_POWER_OFF && type != ACR_ASK_PICC_RF_CONFIG)
+        return false;
+    bool silent = !self->evidence.best.message.length && !self->evidence.contested;
+    return silent && ++self->silences == SILENCES_FOR_CONSENT;
+}
+
+/* Once the reader has answered a probe, the request's answer has either come or never will. A request that is safe to
+ * repeat gives up on the probes sooner, to leave time for waking the reader and asking again. */
+static acr_status probe_behind_request(exchange *self)
+{
+    acr_goal *goal = &self->goal;
+    self->reader->input.request_open = false;
+    goal->waking = self->request->repeatable ? goal->waking : ACR_PROBE_ONLY;
+    goal->tries = UINT_MAX;
+    goal->settled = false;
+    goal->overhear = overhear;
+    goal->context = self;
+    acr_status status = acr_reach_run(self->reader, goal);
+    goal->overhear = NULL;
     return status;
 }
 
-/* While probes are out, a refusal may be theirs; anything else that fits is the late answer. */
-static void overhear(void *context, const acr_message *message)
-{
-    exchange *self = context;
-    acr_message *answer = self->answer;
-    if (is_doubtful(message) || (answer->length && !is_doubtful(answer)) || judge(self, message) != ACR_VERDICT_TAKE)
-        return;
-    if (acr_may_stand_for_swipe(answer->bytes, answer->length))
-        acr_events_notify(&self->reader->events, ACR_EVENT_READER_ERROR, acr_result_status(answer->bytes[1]),
-                          acr_reader_time_ms(self->reader));
-    *answer = *message;
-}
-
-/* Once the reader has answered a probe, our request's answer has either come or never will. */
-static acr_status await_late_answer(exchange *self)
-{
-    self->probing.overhear = overhear;
-    self->probing.context = self;
-    acr_status status = acr_peer_probe(self->reader, &self->probing, UINT_MAX);
-    self->probing.overhear = NULL;
-    return status;
-}
-
-static acr_status send_and_await(exchange *self)
+static exchange_state confirm(exchange *self)
 {
     acr_reader *reader = self->reader;
-    const acr_request *request = self->request;
-    self->trusted_until = acr_peer_awake_until(reader);
-    reader->input.request_open = true;
-    self->probing.heard_damage = false;
-    acr_sound sound = {acr_reader_bit_rate(reader), reader->peer.missed_one ? ACR_LONG_LEAD : ACR_SHORT_LEAD,
-                       request->message, request->length};
-    acr_status status = acr_wire_play(reader, sound, self->probing.deadline, &self->sent);
-    if (status == ACR_OK)
-        status = await_answer(self);
-    reader->input.request_open = false;
-    if (!self->sent || (status == ACR_OK && !is_doubtful(self->answer)))
-        return status;
-    reader->peer.owed = request->answer_type;
-    reader->peer.missed_one |= status == ACR_OK || status == ACR_ERR_TIMEOUT;
-    /* What is safe to repeat needs no certainty; the next attempt gets in step first. */
-    if (status == ACR_OK || (status == ACR_ERR_TIMEOUT && !request->repeatable))
-        status = await_late_answer(self);
-    return status;
+    uint32_t session = acr_link_session(reader);
+    acr_status status = probe_behind_request(self);
+    bool confirmed = status == ACR_OK && session == acr_link_session(reader);
+    acr_conclusion conclusion = acr_evidence_conclude(reader, &self->evidence, confirmed);
+    /* If the reader had to be woken, what a repeatable request did is undone, so it is sent again. */
+    if (conclusion == ACR_CONCLUDED_ANSWERED && (session == acr_link_session(reader) || status != ACR_OK))
+        return take_answer(self);
+    reader->peer.missed_one |= status == ACR_OK;
+    if (conclusion == ACR_CONCLUDED_REFUSED)
+        self->may_have_run = false;
+    if (status != ACR_OK || (self->may_have_run && !self->request->repeatable))
+        return fail(self, status);
+    if (self->goal.answer.bytes[0] == self->request->answer_type)
+        return succeed(self, &self->goal.answer);
+    return confirmed && silence_is_consent(self) ? succeed(self, &(acr_message){2, {ACR_GOT_RESULT}}) : REACHING;
 }
 
-/* ACR_ERR_TIMEOUT asks for another attempt. */
-static acr_status attempt(exchange *self)
+/* The link follows these two whoever sends them, because they change when the reader sleeps. */
+static void note_effect(const exchange *self)
 {
     const acr_request *request = self->request;
-    acr_message *answer = self->answer;
-    if (request->session && request->session != acr_link_session(self->reader))
-        return ACR_ERR_SESSION_ENDED;
-    acr_status status = acr_peer_reach(self->reader, &self->probing, awake_needed_ms(request), !request->session);
-    if (status != ACR_OK)
-        return status;
-    if (self->probing.answer.length && self->probing.answer.bytes[0] == request->answer_type) {
-        *answer = self->probing.answer; /* the probe was this very request */
-        return ACR_OK;
-    }
-
-    status = send_and_await(self);
-    if (acr_is_refusal(answer->bytes, answer->length)) {
-        self->probing.complaint = acr_result_status(answer->bytes[1]);
-        answer->length = 0;
-        /* Noise that drew the refusal may also have damaged the real answer. */
-        if (status == ACR_OK && (request->repeatable || !self->probing.heard_damage))
-            return ACR_ERR_TIMEOUT;
-    }
-    if (answer->length)
-        return answer->bytes[0] == ACR_GOT_RESULT ? acr_result_status(answer->bytes[1]) : ACR_OK;
-    return self->sent && !request->repeatable ? ACR_ERR_OUTCOME_UNKNOWN : status;
+    if (request->message[0] == ACR_ASK_SLEEP && self->status == ACR_OK)
+        acr_peer_note_asleep(self->reader);
+    /* After a failure either timeout may hold, until a Status says which. */
+    if (request->message[0] == ACR_ASK_SET_SLEEP_TIMEOUT && request->length > 1)
+        self->reader->peer.sleep_seconds = self->status == ACR_OK ? request->message[1] : 0;
 }
 
 static acr_status run(acr_reader *reader, const acr_request *request, acr_message *answer)
 {
-    exchange self = {reader, request, acr_probing_start(reader, extra_time_ms(request)), answer, 0, 0, false};
+    static exchange_state (*const steps[])(exchange * self) = {
+        [REACHING] = reach, [SENDING] = send_request, [AWAITING] = await, [CONFIRMING] = confirm};
+    exchange self = {.reader = reader, .request = request, .answer = answer};
+    self.goal.deadline = new_deadline(&self);
     acr_status status = acr_link_check(reader);
     if (status != ACR_OK)
         return status;
-    do
-        status = attempt(&self);
-    while (status == ACR_ERR_TIMEOUT && acr_reader_time_ms(reader) < self.probing.deadline);
-    if (status == ACR_ERR_TIMEOUT)
-        return self.probing.complaint != ACR_OK ? self.probing.complaint : ACR_ERR_NO_ANSWER;
-    return status;
+    for (exchange_state state = REACHING; state != DONE;)
+        state = steps[state](&self);
+    reader->input.request_open = false;
+    close_evidence(&self);
+    note_effect(&self);
+    return self.status;
 }
 
 acr_status acr_link_exchange(acr_reader *reader, const acr_request *request, acr_message *answer)

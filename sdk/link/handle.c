@@ -1,11 +1,16 @@
 /* Opening, closing and the settings of a reader's handle. */
+#include "sdk/link/handle.h"
+
 #include <stdlib.h>
 
 #include "dsp/line.h"
 #include "sdk/base/options.h"
-#include "sdk/link/link.h"
 
-enum { DEFAULT_SAMPLE_RATE = 44100, DEFAULT_TIMEOUT_MS = 10000 };
+enum {
+    DEFAULT_SAMPLE_RATE = 44100,
+    DEFAULT_TIMEOUT_MS = 10000,
+    FIRST_CARRIER_MS = 1000 /* when the audio starts, a reader that is awake has this long to lock on */
+};
 
 static acr_status settle_options(const acr_reader_options *given, acr_reader_options *options)
 {
@@ -25,13 +30,13 @@ static acr_status start(acr_reader *reader)
 {
     const acr_reader_options *options = &reader->options;
     acr_reader_set_timeout(reader, options->timeout_ms);
-    reader->bit_rate = (int)options->bit_rate;
+    reader->bit_rate = reader->fixed_rate = (int)options->bit_rate;
     reader->output.invert = options->invert_output;
     reader->output.swap = options->swap_channels;
     reader->output.bit_rate = options->bit_rate ? options->bit_rate : ACR_BIT_RATE_2756;
     reader->output.carrier = (int)reader->output.bit_rate;
-    reader->peer.session = 1;
-    reader->peer.sleep_ms = ACR_MIN_SLEEP_SECONDS * 1000;
+    acr_output_allow_carrier(reader, FIRST_CARRIER_MS);
+    acr_peer_init(reader);
     acr_status status = acr_modulator_init(&reader->output.modulator, options->sample_rate, reader->output.bit_rate);
     if (status == ACR_OK)
         status = acr_decoder_open(options->sample_rate, acr_input_on_frame, reader, &reader->input.decoder);
@@ -95,6 +100,7 @@ void acr_reader_set_audio_status(acr_reader *reader, acr_status status)
 {
     if (!reader || atomic_exchange(&reader->audio_status, (int)status) == (int)status)
         return;
+    acr_output_allow_carrier(reader, FIRST_CARRIER_MS);
     reader->audio_changes++;
     acr_events_notify(&reader->events, ACR_EVENT_AUDIO, status, acr_reader_time_ms(reader));
 }
@@ -102,9 +108,4 @@ void acr_reader_set_audio_status(acr_reader *reader, acr_status status)
 acr_bit_rate acr_reader_bit_rate(const acr_reader *reader)
 {
     return reader ? (acr_bit_rate)reader->bit_rate : ACR_BIT_RATE_AUTO;
-}
-
-uint64_t acr_reader_time_ms(const acr_reader *reader)
-{
-    return reader ? reader->input.samples * 1000 / reader->options.sample_rate : 0;
 }

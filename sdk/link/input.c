@@ -1,12 +1,30 @@
-/* What we hear, sorted into answers and events. Runs on the app's audio thread: no allocation, locks or waiting. */
+#include "sdk/link/input.h"
+
 #include <string.h>
 
+#include "dsp/line.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
-#include "sdk/link/link.h"
+#include "sdk/frames/expect.h"
+#include "sdk/frames/messages.h"
+#include "sdk/link/handle.h"
 
-/* An announced swipe that has not come by then is reported as damaged. */
-enum { SWIPE_DUE_MS = 5000 };
+enum {
+    SWIPE_DUE_MS = 5000, /* an announced swipe that has not come by then is reported as damaged */
+    CARRIER_WINDOW_MS = 25
+};
+
+#define STEADY_CARRIER_SHARE 0.25F
+
+uint64_t acr_reader_time_ms(const acr_reader *reader)
+{
+    return reader ? reader->input.samples * 1000 / reader->options.sample_rate : 0;
+}
+
+bool acr_input_knows_reader(const acr_reader *reader)
+{
+    return reader->input.heard_after == reader->audio_changes + 1;
+}
 
 static bool is_swipe(const acr_frame *frame)
 {
@@ -14,7 +32,7 @@ static bool is_swipe(const acr_frame *frame)
                                                 frame->bytes[ACR_FRAME_HEADER] == ACR_GOT_SWIPE_DUKPT);
 }
 
-/* One checksum in 256 reads the same in both byte orders; then only the frame that we sent is ours. */
+/* One checksum in 256 reads the same in both byte orders. Such a frame is ours only if it is the one that we sent. */
 static bool is_own(const acr_reader *reader, const acr_frame *frame)
 {
     return !acr_frame_is_from(ACR_SENDER_READER, frame->bytes, frame->length) ||
@@ -22,21 +40,23 @@ static bool is_own(const acr_reader *reader, const acr_frame *frame)
             acr_frame_mark(frame->bytes, frame->length) == reader->output.last_sent);
 }
 
-static void put_answer(acr_reader *reader, const acr_frame *frame)
+static void put_reply(acr_reader *reader, const acr_frame *frame)
 {
     acr_input *input = &reader->input;
-    unsigned put = input->answers_put;
-    if (put - input->answers_taken == ACR_ANSWER_SLOTS)
+    unsigned put = input->replies_put;
+    if (put - input->replies_taken == ACR_REPLY_SLOTS)
         return; /* nobody is asking */
-    acr_heard *heard = &input->answers[put % ACR_ANSWER_SLOTS];
-    heard->message.length = frame->damage ? 0 : frame->length - ACR_FRAME_OVERHEAD;
-    if (heard->message.length)
-        memcpy(heard->message.bytes, frame->bytes + ACR_FRAME_HEADER, heard->message.length);
-    heard->bit_rate = frame->bit_rate;
-    heard->start_ms = frame->start * 1000 / reader->options.sample_rate;
-    heard->ebn0_db = frame->ebn0_db;
-    heard->clock_error = frame->clock_error;
-    input->answers_put = put + 1;
+    acr_reply *reply = &input->replies[put % ACR_REPLY_SLOTS];
+    if (!frame->damage) {
+        reply->message.length = frame->length - ACR_FRAME_OVERHEAD;
+        memcpy(reply->message.bytes, frame->bytes + ACR_FRAME_HEADER, reply->message.length);
+        reply->mark = acr_frame_mark(frame->bytes, frame->length);
+    }
+    reply->bit_rate = frame->bit_rate;
+    reply->start_ms = frame->start * 1000 / reader->options.sample_rate;
+    reply->ebn0_db = frame->ebn0_db;
+    reply->clock_error = frame->clock_error;
+    input->replies_put = put + 1;
 }
 
 static void report_damaged_swipe(acr_reader *reader)
@@ -45,40 +65,78 @@ static void report_damaged_swipe(acr_reader *reader)
     acr_events_notify(&reader->events, ACR_EVENT_SWIPE_DAMAGED, ACR_ERR_BAD_SWIPE, acr_reader_time_ms(reader));
 }
 
-static void sort_good_frame(acr_reader *reader, const acr_frame *frame)
+static void sort_damaged_frame(acr_reader *reader, const acr_frame *frame)
+{
+    reader->input.signs_of_life++;
+    if (is_swipe(frame))
+        report_damaged_swipe(reader);
+    else
+        put_reply(reader, frame);
+}
+
+static void note_swipe(acr_reader *reader, const acr_frame *frame)
 {
     acr_input *input = &reader->input;
-    const uint8_t *message = frame->bytes + ACR_FRAME_HEADER;
     uint64_t now = acr_reader_time_ms(reader);
-    if (is_swipe(frame)) {
-        atomic_compare_exchange_strong(&reader->bit_rate, &(int){ACR_BIT_RATE_AUTO}, (int)frame->bit_rate);
-        input->swipe_due_ms = 0;
+    input->signs_of_life++;
+    input->swiped_ms = now;
+    input->swipe_due_ms = is_swipe(frame) ? 0 : now + SWIPE_DUE_MS;
+    if (is_swipe(frame))
         acr_events_put_swipe(&reader->events, frame->bytes, frame->length, now);
-    } else if (message[0] == ACR_GOT_SWIPE_NOTICE) {
-        input->swipe_due_ms = now + SWIPE_DUE_MS;
+    else
         acr_events_notify(&reader->events, ACR_EVENT_SWIPE_STARTED, ACR_OK, now);
-    } else {
-        if (acr_may_stand_for_swipe(message, frame->length - ACR_FRAME_OVERHEAD)) {
-            input->swipe_due_ms = 0;
-            if (!input->request_open)
-                acr_events_notify(&reader->events, ACR_EVENT_READER_ERROR, acr_result_status(message[1]), now);
-        }
-        put_answer(reader, frame);
+}
+
+static void note_error(acr_reader *reader, const uint8_t *message, size_t length)
+{
+    acr_input *input = &reader->input;
+    input->signs_of_life++;
+    if (!acr_may_stand_for_swipe(message, length))
+        return;
+    input->swipe_due_ms = 0;
+    if (!input->request_open)
+        acr_events_notify(&reader->events, ACR_EVENT_READER_ERROR, acr_result_status(message[1]),
+                          acr_reader_time_ms(reader));
+}
+
+static void sort_good_frame(acr_reader *reader, const acr_frame *frame)
+{
+    const uint8_t *message = frame->bytes + ACR_FRAME_HEADER;
+    size_t length = frame->length - ACR_FRAME_OVERHEAD;
+    if (!reader->fixed_rate && acr_bit_rate_fits(frame->bit_rate, reader->options.sample_rate))
+        reader->bit_rate = (int)frame->bit_rate;
+    reader->input.heard_after = reader->audio_changes + 1;
+    if (is_swipe(frame) || message[0] == ACR_GOT_SWIPE_NOTICE) {
+        note_swipe(reader, frame);
+        return;
     }
+    if (acr_is_result(message, length) && message[1] != ACR_RESULT_SUCCESS)
+        note_error(reader, message, length);
+    put_reply(reader, frame);
 }
 
 void acr_input_on_frame(void *context, const acr_frame *frame)
 {
     acr_reader *reader = context;
-    if (frame->damage) {
-        if (is_swipe(frame))
-            report_damaged_swipe(reader);
-        else
-            put_answer(reader, frame);
-    } else if (is_own(reader, frame)) {
+    if (frame->damage)
+        sort_damaged_frame(reader, frame);
+    else if (is_own(reader, frame))
         reader->input.own_frames++;
-    } else {
+    else
         sort_good_frame(reader, frame);
+}
+
+static void measure_if_asked(acr_input *input, uint64_t now)
+{
+    if (input->measure) {
+        acr_decoder_measure(input->decoder, &input->signal);
+        input->measure = false;
+    } else if (input->seeking_carrier && now >= input->sought_ms + CARRIER_WINDOW_MS) {
+        acr_signal signal;
+        acr_decoder_measure(input->decoder, &signal);
+        input->sought_ms = now;
+        if (signal.carrier_share >= STEADY_CARRIER_SHARE)
+            input->carrier = (int)signal.bit_rate;
     }
 }
 
@@ -87,17 +145,17 @@ void acr_reader_capture_f32(acr_reader *reader, const float *microphone, size_t 
     if (!reader || !microphone)
         return;
     acr_input *input = &reader->input;
+    bool rate_is_sure = acr_input_knows_reader(reader) && !input->any_rate;
+    acr_decoder_expect(input->decoder, rate_is_sure ? (acr_bit_rate)reader->bit_rate : ACR_BIT_RATE_AUTO);
     acr_decoder_feed_f32(input->decoder, microphone, frames);
     /* The clock moves last, so that no timeout can run out on a frame that these samples hold. */
     input->in_frame = acr_decoder_in_frame(input->decoder);
     input->samples += frames;
 
-    if (input->swipe_due_ms && acr_reader_time_ms(reader) > input->swipe_due_ms && !input->in_frame)
+    uint64_t now = acr_reader_time_ms(reader);
+    if (input->swipe_due_ms && now > input->swipe_due_ms && !input->in_frame)
         report_damaged_swipe(reader);
-    if (input->measure == ACR_MEASURE_WANTED) {
-        acr_decoder_measure(input->decoder, &input->signal);
-        input->measure = ACR_MEASURE_IDLE;
-    }
+    measure_if_asked(input, now);
 }
 
 void acr_reader_capture_s16(acr_reader *reader, const int16_t *microphone, size_t frames)

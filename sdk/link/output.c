@@ -1,9 +1,20 @@
-/* What we play. Runs on the app's audio thread: no allocation, locks or waiting. */
+#include "sdk/link/output.h"
+
 #include <string.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
-#include "sdk/link/link.h"
+#include "sdk/link/handle.h"
+
+void acr_output_allow_carrier(acr_reader *reader, uint32_t ms)
+{
+    reader->output.carrier_until = reader->output.rendered + (uint64_t)ms * reader->options.sample_rate / 1000;
+}
+
+uint64_t acr_output_sounded_ms(const acr_reader *reader)
+{
+    return reader->output.sounded * 1000 / reader->options.sample_rate;
+}
 
 static void take_order(acr_output *output, uint32_t sample_rate)
 {
@@ -14,10 +25,14 @@ static void take_order(acr_output *output, uint32_t sample_rate)
         output->bit_rate = carrier;
         acr_modulator_init(&output->modulator, sample_rate, carrier);
     }
-    if (taken && output->order.length)
-        acr_modulator_send(&output->modulator, output->order.frame, output->order.length, output->order.lead_bits);
-    else if (taken)
+    if (!taken)
+        return;
+    if (output->order.tone_hz) {
         acr_wake_tone_start(&output->tone, sample_rate);
+        output->tone.sample_rate = (uint32_t)((uint64_t)sample_rate * ACR_WAKE_HZ / output->order.tone_hz);
+    } else {
+        acr_modulator_send(&output->modulator, output->order.frame, output->order.length, output->order.lead_bits);
+    }
 }
 
 static void finish_order(acr_reader *reader)
@@ -39,11 +54,9 @@ static void drop_order(acr_reader *reader)
     finish_order(reader);
 }
 
-static void render_chunk(acr_reader *reader, float *stereo, size_t frames)
+static void sound_chunk(acr_reader *reader, float *stereo, size_t frames)
 {
     acr_output *output = &reader->output;
-    take_order(output, reader->options.sample_rate);
-
     float data[ACR_AUDIO_CHUNK], wake[ACR_AUDIO_CHUNK];
     acr_modulator_render(&output->modulator, data, frames);
     acr_wake_tone_render(&output->tone, wake, frames);
@@ -53,9 +66,20 @@ static void render_chunk(acr_reader *reader, float *stereo, size_t frames)
         stereo[2 * i + data_side] = data[i] * gain;
         stereo[2 * i + 1 - data_side] = wake[i] * gain;
     }
+    output->sounded += frames;
+}
 
-    if (output->state == ACR_ORDER_PLAYING && !acr_modulator_busy(&output->modulator) &&
-        !acr_wake_tone_busy(&output->tone))
+static void render_chunk(acr_reader *reader, float *stereo, size_t frames)
+{
+    acr_output *output = &reader->output;
+    take_order(output, reader->options.sample_rate);
+    bool playing = output->state == ACR_ORDER_PLAYING;
+    if (playing || acr_input_knows_reader(reader) || output->rendered < output->carrier_until)
+        sound_chunk(reader, stereo, frames);
+    else
+        memset(stereo, 0, 2 * frames * sizeof *stereo);
+    output->rendered += frames;
+    if (playing && !acr_modulator_busy(&output->modulator) && !acr_wake_tone_busy(&output->tone))
         finish_order(reader);
 }
 
@@ -73,7 +97,6 @@ void acr_reader_render_f32(acr_reader *reader, float *stereo, size_t frames)
     }
     for (size_t done = 0; done < frames; done += ACR_AUDIO_CHUNK)
         render_chunk(reader, stereo + 2 * done, acr_min_size(frames - done, ACR_AUDIO_CHUNK));
-    reader->output.progress++;
 }
 
 void acr_reader_render_s16(acr_reader *reader, int16_t *stereo, size_t frames)

@@ -1,46 +1,46 @@
-/* Getting the reader awake and in step with us. The caller holds the link.
- *
- * Frames have no sequence numbers, but a reader answers in order. So once it has answered a probe whose answer no
- * earlier request could produce, nothing earlier is still to come. The probe is GetStatus, or GetFirmwareVersion
- * when a Status may be owed. */
+/* What we know of the reader: whether it is awake, for how much longer, and how quickly it answers.
+ * The caller holds the link. */
 #ifndef ACR_LINK_PEER_H
 #define ACR_LINK_PEER_H
 
-#include "sdk/link/link.h"
+#include "sdk/link/input.h"
 
-typedef struct acr_probing {
-    uint64_t deadline;
-    uint32_t patience_ms;   /* how long a probe waits: it grows with each that goes unanswered */
-    uint64_t first_sent_ms; /* of the probes that are out */
-    acr_status complaint;   /* the last error Result that a probe drew */
-    unsigned complaints;
-    bool heard_damage;
-    acr_bit_rate heard_rate;    /* of the reader's last frame, */
-    unsigned heard_rate_probes; /* which this many more probes will go by */
-    acr_message answer;         /* of the probe that brought us in step; empty if none was needed */
+enum { ACR_LEAST_PATIENCE_MS = 150, ACR_MOST_PATIENCE_MS = 2000 };
 
-    /* Optional: sees each other message that arrives. */
-    void (*overhear)(void *context, const acr_message *message);
-    void *context;
-} acr_probing;
+typedef struct acr_peer {
+    enum { ACR_PEER_UNKNOWN, ACR_PEER_AWAKE, ACR_PEER_ASLEEP } state;
+    uint32_t session;
+    unsigned sleep_seconds;     /* its sleep timeout; 0 if that is not known */
+    uint64_t traffic_ms;        /* when the last request that it answered was sent */
+    unsigned audio_changes;     /* reader.audio_changes at that answer */
+    uint32_t latency_ms;        /* from the end of a request to the start of its answer, as last measured */
+    uint32_t patience_ms;       /* how long a probe waits for its answer to start */
+    bool missed_one;            /* a request has failed, perhaps for following the reader's own frame too closely */
+    float ebn0_db, clock_error; /* of its last answer */
+} acr_peer;
 
-/* A probing that has one command's time, and `extra_ms` more. */
-acr_probing acr_probing_start(const acr_reader *reader, uint32_t extra_ms);
+void acr_peer_init(acr_reader *reader);
 
-/* Returns at once if the reader is in step and sure to stay awake for `awake_ms`. Otherwise probes it, and wakes it
- * if it does not answer: or, unless `may_wake`, returns ACR_ERR_SESSION_ENDED. */
-acr_status acr_peer_reach(acr_reader *reader, acr_probing *probing, uint32_t awake_ms, bool may_wake);
-
-/* Probes until nothing is owed, at most `tries` times in vain, without waking. */
-acr_status acr_peer_probe(acr_reader *reader, acr_probing *probing, unsigned tries);
-
-/* Plays the tone and probes until the reader answers. */
-acr_status acr_peer_wake(acr_reader *reader, acr_probing *probing);
+/* Never 0. Changes whenever the reader is woken or known to have slept. */
+uint32_t acr_link_session(const acr_reader *reader);
 
 /* Until when the reader is sure to be awake. */
 uint64_t acr_peer_awake_until(const acr_reader *reader);
 
-void acr_peer_note_answer(acr_reader *reader, const acr_heard *heard, uint64_t sent_ms);
+/* When it is sure to be asleep, unless a request that it has not answered keeps it busy. */
+uint64_t acr_peer_asleep_by(const acr_reader *reader);
+
+/* The bit rate to send at: the app's choice, else what the reader has shown, else 2756.25. */
+acr_bit_rate acr_peer_bit_rate(const acr_reader *reader);
+
+/* The other one, if the app's choice and the sample rate allow it. */
+acr_bit_rate acr_peer_other_bit_rate(const acr_reader *reader);
+
+void acr_peer_note_answer(acr_reader *reader, const acr_reply *reply, uint64_t sent_ms);
+void acr_peer_note_latency(acr_reader *reader, uint32_t latency_ms);
 void acr_peer_note_asleep(acr_reader *reader);
+
+/* From `from_ms` to `to_ms`, kept within 0 to ACR_MOST_PATIENCE_MS. */
+uint32_t acr_peer_delay_ms(uint64_t from_ms, uint64_t to_ms);
 
 #endif

@@ -1,7 +1,8 @@
-/* Threads take turns at the link, in order of arrival. */
+#include "sdk/link/turns.h"
+
 #include <time.h>
 
-#include "sdk/link/link.h"
+#include "sdk/link/handle.h"
 
 /* Cancelling is a bare atomic, so that signal handlers may do it; waiters look for it this often. */
 enum { POLL_NS = 10000000, SECOND_NS = 1000000000 };

@@ -1,41 +1,82 @@
-/* Waiting for events, and keeping the reader awake meanwhile. */
-#include "sdk/link/peer.h"
+#include "sdk/link/waiting.h"
+
+#include "sdk/link/handle.h"
 
 enum {
     EVENT_POLL_MS = 10,
-    KEEP_AWAKE_MS = 1500 /* leaves time to repeat a lost probe before the reader sleeps */
+    REACHING_POLL_MS = 2,
+    KEEP_AWAKE_MS = 1500, /* leaves time to repeat a lost probe before the reader sleeps */
+    MOST_SOUND_MS = 10000,
+    LEAST_ATTEMPT_MS = 1500
 };
 
 typedef struct waiting {
     acr_reader *reader;
     bool keep_awake;
     unsigned cancels;
-    uint64_t timeout_ms;
-    uint64_t waited_ms;
+    uint64_t timeout_ms, waited_ms;
+    bool tended; /* at least once */
 } waiting;
 
-static bool take_event(acr_reader *reader, acr_event *event)
+static void renew_attempt(acr_reader *reader)
 {
-    pthread_mutex_lock(&reader->turns.mutex);
-    bool taken = acr_events_take(&reader->events, event);
-    pthread_mutex_unlock(&reader->turns.mutex);
-    return taken;
+    acr_vigil *vigil = &reader->vigil;
+    bool news = vigil->audio_changes != reader->audio_changes || vigil->commands != reader->reach.commands;
+    vigil->audio_changes = reader->audio_changes;
+    vigil->commands = reader->reach.commands;
+    if (news || !acr_reach_is_under_way(reader))
+        vigil->reaching = false;
+    if (news || acr_input_knows_reader(reader)) {
+        vigil->gave_up = false;
+        vigil->sounded_before_ms = acr_output_sounded_ms(reader);
+    }
 }
 
-/* What needs the link. While another thread holds it, that one's traffic does the same job. */
-static acr_status tend_link(const waiting *self, bool *moved_audio)
+/* An attempt that no wait carried on is begun again, but only with the sound that it left unused. */
+static void start_reaching(acr_reader *reader)
+{
+    acr_vigil *vigil = &reader->vigil;
+    uint64_t time_ms = reader->timeout_ms, used_ms = acr_output_sounded_ms(reader) - vigil->sounded_before_ms;
+    if (used_ms + LEAST_ATTEMPT_MS > MOST_SOUND_MS) {
+        vigil->gave_up = true;
+        return;
+    }
+    if (!acr_input_knows_reader(reader) && time_ms > MOST_SOUND_MS - used_ms)
+        time_ms = MOST_SOUND_MS - used_ms;
+    vigil->goal = (acr_goal){.deadline = acr_reader_time_ms(reader) + time_ms, .awake_ms = KEEP_AWAKE_MS};
+    vigil->reaching = acr_reach_start(reader, &vigil->goal);
+}
+
+/* Does what is due, and lets no time pass. */
+static acr_status stay_in_touch(acr_reader *reader)
+{
+    acr_vigil *vigil = &reader->vigil;
+    renew_attempt(reader);
+    if (!vigil->reaching && !vigil->gave_up &&
+        acr_reader_time_ms(reader) + KEEP_AWAKE_MS >= acr_peer_awake_until(reader))
+        start_reaching(reader);
+    acr_status status = ACR_OK;
+    if (vigil->reaching && acr_reach_advance(reader, &vigil->goal, &status)) {
+        vigil->reaching = false;
+        vigil->gave_up = !acr_input_knows_reader(reader);
+    }
+    return status;
+}
+
+/* Does what needs the link, and says how long to sleep after it. While another thread holds the link, that thread's
+ * traffic does the same job. */
+static acr_status tend_link(const waiting *self, unsigned *doze_ms)
 {
     acr_reader *reader = self->reader;
     if (!acr_link_try_begin(reader, self->cancels))
         return ACR_OK;
-    acr_status status = ACR_OK;
-    if (self->keep_awake && acr_reader_time_ms(reader) + KEEP_AWAKE_MS >= acr_peer_awake_until(reader)) {
-        acr_probing probing = acr_probing_start(reader, 0);
-        status = acr_peer_reach(reader, &probing, KEEP_AWAKE_MS, true);
-    }
-    *moved_audio = reader->options.driver_exchange != NULL;
-    if (status == ACR_OK && *moved_audio)
+    acr_status status = self->keep_awake ? stay_in_touch(reader) : ACR_OK;
+    if (self->keep_awake && reader->vigil.reaching)
+        *doze_ms = REACHING_POLL_MS;
+    if (status == ACR_OK && reader->options.driver_exchange) {
+        *doze_ms = 0;
         status = acr_link_step(reader);
+    }
     acr_link_end(reader);
     return status;
 }
@@ -45,15 +86,32 @@ static acr_status pass_time(waiting *self)
     acr_reader *reader = self->reader;
     uint64_t before_ms = acr_reader_time_ms(reader);
     acr_status audio = (acr_status)reader->audio_status;
-    bool moved_audio = false;
-    acr_status status = audio == ACR_OK ? tend_link(self, &moved_audio) : ACR_OK;
-    if (status == ACR_OK && !moved_audio)
-        status = acr_link_doze(reader, EVENT_POLL_MS);
+    unsigned doze_ms = EVENT_POLL_MS;
+    acr_status status = audio == ACR_OK ? tend_link(self, &doze_ms) : ACR_OK;
+    if (doze_ms > self->timeout_ms)
+        doze_ms = (unsigned)self->timeout_ms;
+    if (status == ACR_OK && (doze_ms || !reader->options.driver_exchange))
+        status = acr_link_doze(reader, doze_ms);
     /* A driver that has given up sends no samples, so the wall clock stands in for them. */
-    self->waited_ms += audio == ACR_OK ? acr_reader_time_ms(reader) - before_ms : EVENT_POLL_MS;
-    if (status == ACR_OK && self->keep_awake)
-        return audio;
-    return status;
+    self->waited_ms += audio == ACR_OK ? acr_reader_time_ms(reader) - before_ms : doze_ms;
+    self->tended = true;
+    return status == ACR_OK && self->keep_awake ? audio : status;
+}
+
+static bool take_event(acr_reader *reader, acr_event *event)
+{
+    pthread_mutex_lock(&reader->turns.mutex);
+    bool taken = acr_events_take(&reader->events, event);
+    pthread_mutex_unlock(&reader->turns.mutex);
+    return taken;
+}
+
+/* Even a wait of no time moves the waking on, so that an app can poll. */
+static acr_status check_time(const waiting *self)
+{
+    if (self->waited_ms < self->timeout_ms || (self->keep_awake && !self->tended))
+        return ACR_OK;
+    return self->keep_awake && self->reader->vigil.gave_up ? ACR_ERR_NO_ANSWER : ACR_ERR_TIMEOUT;
 }
 
 /* An event that is waiting is handed over before any failure, so that a swipe is never lost to one. */
@@ -63,8 +121,8 @@ static acr_status next_event(waiting *self, acr_event *event)
     while (!take_event(self->reader, event)) {
         if (status == ACR_OK)
             status = acr_link_interrupted(self->reader, self->cancels);
-        if (status == ACR_OK && self->waited_ms >= self->timeout_ms)
-            status = ACR_ERR_TIMEOUT;
+        if (status == ACR_OK)
+            status = check_time(self);
         if (status != ACR_OK)
             return status;
         status = pass_time(self);
@@ -76,7 +134,10 @@ static acr_status await(acr_reader *reader, uint32_t timeout_ms, bool keep_awake
 {
     if (!reader || !event)
         return ACR_ERR_ARG;
-    waiting self = {reader, keep_awake, acr_link_enter(reader), timeout_ms == ACR_FOREVER ? UINT64_MAX : timeout_ms, 0};
+    waiting self = {.reader = reader,
+                    .keep_awake = keep_awake,
+                    .cancels = acr_link_enter(reader),
+                    .timeout_ms = timeout_ms == ACR_FOREVER ? UINT64_MAX : timeout_ms};
     acr_status status;
     while ((status = next_event(&self, event)) == ACR_OK && swipes_only && event->kind != ACR_EVENT_SWIPE) {
         /* Audio trouble counts only while it lasts, and pass_time() sees to that. */

@@ -3,10 +3,18 @@
 
 #include <math.h>
 
-#include "sdk/link/peer.h"
-#include "sdk/link/wire.h"
+#include "sdk/frames/messages.h"
+#include "sdk/link/handle.h"
 
-enum { TRY_MS = 3500, TEST_REQUESTS = 10, WIRINGS = 4, SWAP = 1, INVERT = 2, LOW_BATTERY_LEVEL = 6 };
+enum {
+    TRY_MS = 10000,
+    REWIRED_TRY_MS = 6000,
+    TEST_REQUESTS = 10,
+    WIRINGS = 4,
+    SWAP = 1,
+    INVERT = 2,
+    LOW_BATTERY_LEVEL = 6
+};
 
 static const float silent_peak = 0.0002F, quiet_peak = 0.01F, clipped_share = 0.01F, carrier_share = 0.1F;
 static const float noisy_ebn0_db = 12, noisy_level_dbfs = -45, far_clock_error = 0.03F;
@@ -33,19 +41,16 @@ static bool is_livelier(const acr_signal *signal, const acr_signal *than)
 }
 
 /* Sets `answered`; a failure is one of the audio, not of the reader. */
-static acr_status try_wiring(acr_reader *reader, acr_diagnosis *diagnosis, bool *answered)
+static acr_status try_wiring(acr_reader *reader, uint32_t try_ms, acr_diagnosis *diagnosis, bool *answered)
 {
     acr_signal signal;
     acr_status status = acr_wire_measure(reader, &signal);
     if (status != ACR_OK)
         return status;
-    acr_probing probing = acr_probing_start(reader, 0);
-    probing.deadline = acr_reader_time_ms(reader) + TRY_MS;
+    acr_goal goal = {.waking = ACR_WAKE_ALWAYS, .deadline = acr_reader_time_ms(reader) + try_ms};
     reader->bit_rate = ACR_BIT_RATE_AUTO;
-    uint64_t traffic_ms = reader->peer.traffic_ms;
-    /* One answer is enough, though time may run out before a slow reader is in step. */
-    *answered = acr_peer_wake(reader, &probing) == ACR_OK || reader->peer.traffic_ms != traffic_ms;
-    if (!*answered && probing.complaint != ACR_OK)
+    *answered = acr_reach_run(reader, &goal) == ACR_OK;
+    if (!*answered && goal.complaint != ACR_OK)
         diagnosis->findings |= ACR_FINDING_DEAF;
     status = acr_wire_measure(reader, &signal);
     if (status == ACR_OK && is_livelier(&signal, &diagnosis->signal))
@@ -60,7 +65,7 @@ static acr_status find_wiring(acr_reader *reader, acr_diagnosis *diagnosis, bool
     for (unsigned change = 0; change < WIRINGS && status == ACR_OK; change++) {
         reader->output.swap = swap != ((change & SWAP) != 0);
         reader->output.invert = invert != ((change & INVERT) != 0);
-        status = try_wiring(reader, diagnosis, answered);
+        status = try_wiring(reader, change ? REWIRED_TRY_MS : TRY_MS, diagnosis, answered);
         if (*answered) {
             diagnosis->findings =
                 (change & SWAP ? ACR_FINDING_SWAPPED : 0U) | (change & INVERT ? ACR_FINDING_INVERTED : 0U);
@@ -75,19 +80,20 @@ static acr_status find_wiring(acr_reader *reader, acr_diagnosis *diagnosis, bool
 static acr_status test_link(acr_reader *reader, acr_diagnosis *diagnosis)
 {
     /* Getting in step also finds the latency. If it fails, the requests below will show that. */
-    acr_probing probing = acr_probing_start(reader, 0);
-    acr_peer_reach(reader, &probing, 0, false);
+    acr_goal goal = {.waking = ACR_WAKE_NEVER, .deadline = acr_reader_time_ms(reader) + TRY_MS, .settled = true};
+    acr_reach_run(reader, &goal);
     acr_status status = acr_wire_measure(reader, &diagnosis->signal);
     float ebn0_db = 0, clock_error = 0, answers = 0;
     for (; status == ACR_OK && diagnosis->requests < TEST_REQUESTS; diagnosis->requests++) {
-        probing = acr_probing_start(reader, 0);
-        if (acr_peer_probe(reader, &probing, 1) != ACR_OK) {
+        goal = (acr_goal){
+            .waking = ACR_PROBE_ONLY, .deadline = acr_reader_time_ms(reader) + TRY_MS, .tries = 1, .settled = true};
+        if (acr_reach_run(reader, &goal) != ACR_OK) {
             diagnosis->unanswered++;
             status = acr_link_check(reader);
             continue;
         }
-        if (probing.answer.bytes[0] == ACR_GOT_STATUS && probing.answer.length > 1 &&
-            probing.answer.bytes[1] >= LOW_BATTERY_LEVEL)
+        if (goal.answer.bytes[0] == ACR_GOT_STATUS && goal.answer.length > 1 &&
+            goal.answer.bytes[1] >= LOW_BATTERY_LEVEL)
             diagnosis->findings |= ACR_FINDING_LOW_BATTERY;
         answers++;
         ebn0_db += (reader->peer.ebn0_db - ebn0_db) / answers;
@@ -150,9 +156,9 @@ acr_status acr_reader_diagnose(acr_reader *reader, acr_diagnosis *diagnosis)
         return status;
     *diagnosis = (acr_diagnosis){0};
     acr_bit_rate fixed = reader->options.bit_rate;
-    reader->options.bit_rate = ACR_BIT_RATE_AUTO;
+    reader->fixed_rate = ACR_BIT_RATE_AUTO;
     status = diagnose(reader, diagnosis);
-    reader->options.bit_rate = fixed;
+    reader->fixed_rate = (int)fixed;
     if (fixed && diagnosis->requests && acr_reader_bit_rate(reader) != fixed)
         diagnosis->findings |= ACR_FINDING_BIT_RATE;
     if (fixed)

@@ -1,17 +1,36 @@
 /* Waking, sleeping and the sleep timeout. */
 #include <acrkit/reader.h>
 
-#include "sdk/link/peer.h"
+#include "sdk/link/exchange.h"
+#include "sdk/link/handle.h"
+
+static acr_status reach(acr_reader *reader, acr_waking waking)
+{
+    acr_goal goal = {.waking = waking, .deadline = acr_reader_time_ms(reader) + reader->timeout_ms};
+    return acr_reach_run(reader, &goal);
+}
 
 acr_status acr_reader_reset(acr_reader *reader)
 {
     acr_status status = acr_link_begin(reader);
     if (status != ACR_OK)
         return status;
-    acr_probing probing = acr_probing_start(reader, 0);
-    status = acr_wake_fits(reader->options.sample_rate) ? acr_peer_wake(reader, &probing) : ACR_ERR_SAMPLE_RATE;
+    status = acr_wake_fits(reader->options.sample_rate) ? reach(reader, ACR_WAKE_ALWAYS) : ACR_ERR_SAMPLE_RATE;
     acr_link_end(reader);
     return status;
+}
+
+/* The request is tied to the session, so that a lost answer never wakes the reader to tell it again. */
+static acr_status send_sleep(acr_reader *reader)
+{
+    const uint8_t message = ACR_ASK_SLEEP;
+    acr_request request = {.message = &message,
+                           .length = 1,
+                           .answer_type = ACR_GOT_RESULT,
+                           .repeatable = true,
+                           .session = acr_link_session(reader)};
+    acr_status status = acr_link_exchange(reader, &request, NULL);
+    return status == ACR_ERR_SESSION_ENDED ? ACR_OK : status;
 }
 
 acr_status acr_reader_sleep(acr_reader *reader)
@@ -19,32 +38,20 @@ acr_status acr_reader_sleep(acr_reader *reader)
     acr_status status = acr_link_begin(reader);
     if (status != ACR_OK)
         return status;
-    /* Tied to the session, so that a lost answer never wakes the reader to tell it again. */
-    const uint8_t message = ACR_ASK_SLEEP;
-    acr_request request = {.message = &message,
-                           .length = 1,
-                           .answer_type = ACR_GOT_RESULT,
-                           .repeatable = true,
-                           .session = acr_link_session(reader)};
-    status = acr_link_exchange(reader, &request, NULL);
+    /* Silence means sleep only if a reader is there. A wake that a wait for events began must be seen through, too. */
+    if (!acr_input_knows_reader(reader) || acr_reach_is_under_way(reader))
+        status = reach(reader, ACR_WAKE_IF_NEEDED);
     if (status == ACR_OK)
-        acr_peer_note_asleep(reader);
+        status = send_sleep(reader);
     acr_link_end(reader);
-    return status == ACR_ERR_SESSION_ENDED ? ACR_OK : status;
+    return status;
 }
 
 acr_status acr_reader_set_sleep_timeout(acr_reader *reader, uint32_t seconds)
 {
     if (seconds < ACR_MIN_SLEEP_SECONDS || seconds > ACR_MAX_SLEEP_SECONDS)
         return ACR_ERR_ARG;
-    acr_status status = acr_link_begin(reader);
-    if (status != ACR_OK)
-        return status;
     const uint8_t message[] = {ACR_ASK_SET_SLEEP_TIMEOUT, (uint8_t)seconds};
     acr_request request = {.message = message, .length = 2, .answer_type = ACR_GOT_RESULT, .repeatable = true};
-    status = acr_link_exchange(reader, &request, NULL);
-    /* After a failure either timeout may hold, so assume the shortest until a Status says. */
-    reader->peer.sleep_ms = 1000 * (status == ACR_OK ? seconds : ACR_MIN_SLEEP_SECONDS);
-    acr_link_end(reader);
-    return status;
+    return acr_link_exchange(reader, &request, NULL);
 }

@@ -14,12 +14,12 @@ typedef struct query {
 
 enum { STATUS, FIRMWARE, DEVICE_ID, CUSTOM_ID, DUKPT_OPTION, TRACK_OPTIONS };
 static const query queries[] = {
-    [STATUS] = {ACR_ASK_STATUS, ACR_GOT_STATUS, 2},
-    [FIRMWARE] = {ACR_ASK_FIRMWARE, ACR_GOT_FIRMWARE, 0},
-    [DEVICE_ID] = {ACR_ASK_DEVICE_ID, ACR_GOT_DEVICE_ID, ACR_DEVICE_ID_SIZE},
-    [CUSTOM_ID] = {ACR_ASK_CUSTOM_ID, ACR_GOT_CUSTOM_ID, ACR_CUSTOM_ID_SIZE},
-    [DUKPT_OPTION] = {ACR_ASK_DUKPT_OPTION, ACR_GOT_DUKPT_OPTION, 1},
-    [TRACK_OPTIONS] = {ACR_ASK_TRACK_OPTIONS, ACR_GOT_TRACK_OPTIONS, 4},
+    [STATUS] = {.type = ACR_ASK_STATUS, .answer_type = ACR_GOT_STATUS, .payload_size = 1},
+    [FIRMWARE] = {.type = ACR_ASK_FIRMWARE, .answer_type = ACR_GOT_FIRMWARE},
+    [DEVICE_ID] = {.type = ACR_ASK_DEVICE_ID, .answer_type = ACR_GOT_DEVICE_ID, .payload_size = ACR_DEVICE_ID_SIZE},
+    [CUSTOM_ID] = {.type = ACR_ASK_CUSTOM_ID, .answer_type = ACR_GOT_CUSTOM_ID, .payload_size = ACR_CUSTOM_ID_SIZE},
+    [DUKPT_OPTION] = {.type = ACR_ASK_DUKPT_OPTION, .answer_type = ACR_GOT_DUKPT_OPTION, .payload_size = 1},
+    [TRACK_OPTIONS] = {.type = ACR_ASK_TRACK_OPTIONS, .answer_type = ACR_GOT_TRACK_OPTIONS, .payload_size = 4},
 };
 
 static acr_status ask(acr_reader *reader, const query *what, acr_message *answer)
@@ -40,10 +40,11 @@ static acr_status fetch(acr_reader *reader, const query *what, uint8_t *payload)
 
 acr_status acr_reader_get_status(acr_reader *reader, acr_reader_status *status)
 {
-    uint8_t payload[2];
-    acr_status result = status ? fetch(reader, &queries[STATUS], payload) : ACR_ERR_ARG;
+    acr_message answer;
+    acr_status result = status ? ask(reader, &queries[STATUS], &answer) : ACR_ERR_ARG;
     if (result == ACR_OK)
-        *status = (acr_reader_status){.battery_level = payload[0], .sleep_timeout_s = payload[1]};
+        *status = (acr_reader_status){.battery_level = answer.bytes[1],
+                                      .sleep_timeout_s = answer.length > 2 ? answer.bytes[2] : 0};
     return result;
 }
 

@@ -2,6 +2,7 @@ target_sources(acrkit-sim PRIVATE
   firmware.c
   icc.c
   jack.c
+  outbox.c
   picc.c
   sim.c
   slot.c
@@ -9,6 +10,7 @@ target_sources(acrkit-sim PRIVATE
   state.c
   stripe.c
   vault.c
+  wallet.c
 )
 
 add_subdirectory(cards)

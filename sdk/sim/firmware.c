@@ -1,4 +1,5 @@
-/* What a virtual audio-jack reader does about each request. */
+#include "sdk/sim/firmware.h"
+
 #include <string.h>
 
 #include "sdk/base/bytes.h"
@@ -84,7 +85,7 @@ static uint32_t ask_for_more_time(acr_sim *sim, const acr_message *request, cons
     acr_message extension = {CCID_HEADER,
                              {ACR_GOT_ICC_DATA_BLOCK, 0, 0, 0, 0, answer->bytes[5], answer->bytes[6], 0x80, 1}};
     for (uint32_t i = 0; i < sim->spec.more_time; i++)
-        acr_sim_jack_post(sim, &sim->jack.answers, &extension, MORE_TIME_MS);
+        acr_sim_outbox_post(sim, &sim->jack.answers, &extension, MORE_TIME_MS);
     return MORE_TIME_MS;
 }
 
@@ -100,19 +101,19 @@ void acr_sim_handle(acr_sim *sim, const acr_message *request)
     if (!known)
         answer = acr_sim_result(ACR_RESULT_BAD_COMMAND);
     work_ms += ask_for_more_time(sim, request, &answer);
-    acr_sim_jack_post(sim, &sim->jack.answers, &answer, work_ms);
+    acr_sim_outbox_post(sim, &sim->jack.answers, &answer, work_ms);
 }
 
 void acr_sim_read_stripe(acr_sim *sim, const char *track1, const char *track2)
 {
     acr_message message = {1, {ACR_GOT_SWIPE_NOTICE}};
-    acr_sim_jack_post(sim, &sim->jack.swipes, &message, 0);
+    acr_sim_outbox_post(sim, &sim->jack.swipes, &message, 0);
     const acr_sim_stripe card = {.track1 = track1,
                                  .track2 = track2,
                                  .battery_low = sim->spec.battery >= LOW_BATTERY_LEVEL,
                                  .quirks = sim->spec.swipe_quirks};
     acr_sim_stripe_message(&sim->vault, &card, &message);
-    acr_sim_jack_post(sim, &sim->jack.swipes, &message, SWIPE_AFTER_NOTICE_MS);
+    acr_sim_outbox_post(sim, &sim->jack.swipes, &message, SWIPE_AFTER_NOTICE_MS);
 }
 
 void acr_sim_forget_session(acr_sim *sim)

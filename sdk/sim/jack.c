@@ -1,8 +1,11 @@
 #include "sdk/sim/jack.h"
 
+#include <stdlib.h>
 #include <string.h>
 
+#include "dsp/line.h"
 #include "sdk/base/bytes.h"
+#include "sdk/sim/firmware.h"
 #include "sdk/sim/sim.h"
 
 enum {
@@ -10,69 +13,54 @@ enum {
     SHORTEST_TONE_MS = 50,
     TONE_RELEASE_MS = 8, /* the detector's lag */
     LEAD_BITS = 12,
-    LATEST_MS = 4000,
+    CARRIER_TICKS = 32, /* over which the carrier's rate is averaged */
     SWIPER_PATIENCE_MS = 1500
 };
 
-static uint64_t samples(const acr_sim *sim, uint64_t ms)
-{
-    return ms * sim->spec.sample_rate / 1000;
-}
-
-static uint32_t below(acr_sim *sim, size_t bound)
-{
-    return (uint32_t)(acr_channel_random(&sim->jack.random) * (double)bound);
-}
-
-static bool chance(acr_sim *sim, uint32_t percent)
-{
-    return percent && below(sim, 100) < percent;
-}
-
 static bool frame_is_lost(acr_sim *sim)
 {
-    return ++sim->jack.frames == sim->spec.drop || chance(sim, sim->spec.lose);
-}
-
-void acr_sim_jack_post(acr_sim *sim, acr_sim_outbox *outbox, const acr_message *message, uint32_t after_ms)
-{
-    if (outbox->count == ACR_SIM_OUTBOX)
-        return;
-    uint64_t from = sim->jack.now + samples(sim, sim->spec.delay_ms);
-    if (outbox->count && outbox->letters[(outbox->first + outbox->count - 1) % ACR_SIM_OUTBOX].due > from)
-        from = outbox->letters[(outbox->first + outbox->count - 1) % ACR_SIM_OUTBOX].due;
-    uint64_t late_ms = chance(sim, sim->spec.late) ? below(sim, LATEST_MS) : 0;
-    outbox->letters[(outbox->first + outbox->count++) % ACR_SIM_OUTBOX] =
-        (struct acr_sim_letter){*message, from + samples(sim, after_ms + late_ms)};
+    return ++sim->jack.frames == sim->spec.drop || acr_sim_chance(sim, sim->spec.lose);
 }
 
 static bool can_hear(const acr_sim *sim, const acr_frame *frame)
 {
     const acr_sim_jack *jack = &sim->jack;
-    return jack->power == ACR_SIM_AWAKE && !jack->in_tone && !jack->falling_asleep &&
-           frame->start + samples(sim, TONE_RELEASE_MS) >= jack->awake_at && frame->bit_rate == sim->spec.bit_rate &&
-           (frame->inverted || !sim->spec.upside_down);
+    return jack->power == ACR_SIM_AWAKE && !jack->in_tone && !jack->falling_asleep && !jack->deaf &&
+           frame->start + acr_sim_samples(sim, TONE_RELEASE_MS) >= jack->awake_at &&
+           frame->bit_rate == sim->spec.bit_rate && (frame->inverted || !sim->spec.upside_down);
+}
+
+static bool comes_too_soon(const acr_sim *sim, const acr_frame *frame)
+{
+    const acr_sim_jack *jack = &sim->jack;
+    uint64_t start = frame->start + acr_sim_samples(sim, TONE_RELEASE_MS);
+    return jack->power != ACR_SIM_ASLEEP && !jack->in_tone &&
+           start < jack->tone_ended_at + acr_sim_samples(sim, sim->spec.touchy_ms) && sim->spec.touchy_ms;
 }
 
 static void on_frame(void *context, const acr_frame *frame)
 {
     acr_sim *sim = context;
     acr_sim_jack *jack = &sim->jack;
-    if (!can_hear(sim, frame) || frame_is_lost(sim))
+    jack->deaf |= comes_too_soon(sim, frame);
+    bool is_sleep = !frame->damage && frame->bytes[ACR_FRAME_HEADER] == ACR_ASK_SLEEP;
+    if (!can_hear(sim, frame) || (jack->drowsy && !is_sleep) || frame_is_lost(sim))
         return;
+    jack->told_to_sleep = is_sleep;
     jack->traffic_at = jack->now;
     acr_message message = acr_sim_result(ACR_RESULT_BAD_CHECKSUM);
     if (frame->damage || !acr_frame_is_from(ACR_SENDER_PHONE, frame->bytes, frame->length) ||
-        chance(sim, sim->spec.damage)) {
+        acr_sim_chance(sim, sim->spec.damage)) {
         if (frame->length && frame->bytes[0] != ACR_FRAME_START)
             message = acr_sim_result(ACR_RESULT_BAD_START_BYTE);
-        acr_sim_jack_post(sim, &jack->answers, &message, 0);
+        acr_sim_outbox_post(sim, &jack->answers, &message, 0);
         return;
     }
     message.length = frame->length - ACR_FRAME_OVERHEAD;
     memcpy(message.bytes, frame->bytes + ACR_FRAME_HEADER, message.length);
-    /* A phone that keeps the reader awake with GetStatus must not put a slow swipe off for ever. */
-    if (message.bytes[0] != ACR_ASK_STATUS || jack->now - jack->idle_since < samples(sim, SWIPER_PATIENCE_MS))
+    /* A phone that keeps the reader awake with probes must not put a slow swipe off for ever. */
+    bool is_probe = message.bytes[0] == ACR_ASK_STATUS || message.bytes[0] == ACR_ASK_FIRMWARE;
+    if (!is_probe || jack->now - jack->idle_since < acr_sim_samples(sim, SWIPER_PATIENCE_MS))
         jack->idle_since = jack->now;
     acr_sim_handle(sim, &message);
     acr_wipe(&message, sizeof message);
@@ -93,7 +81,29 @@ static void announce(acr_sim *sim)
 {
     acr_message result = acr_sim_result(ACR_RESULT_SUCCESS);
     if (sim->spec.announce)
-        acr_sim_jack_post(sim, &sim->jack.answers, &result, 0);
+        acr_sim_outbox_post(sim, &sim->jack.answers, &result, 0);
+}
+
+/* The idle carrier crosses zero twice in each bit. */
+static void follow_carrier(acr_sim *sim)
+{
+    acr_sim_jack *jack = &sim->jack;
+    unsigned crossings = 0;
+    for (size_t i = 0; i < TICK; i++) {
+        crossings += (jack->data[i] < 0) != (jack->last_data < 0);
+        jack->last_data = jack->data[i];
+    }
+    jack->carrier_hz += ((float)(crossings * sim->spec.sample_rate) / (2 * TICK) - jack->carrier_hz) / CARRIER_TICKS;
+}
+
+static void reset_by_tone(acr_sim *sim)
+{
+    acr_sim_jack *jack = &sim->jack;
+    power_down(sim);
+    jack->power = ACR_SIM_RESETTING;
+    jack->tone_ended_at = jack->now;
+    jack->awake_at = jack->now + acr_sim_samples(sim, sim->spec.boot_ms);
+    jack->deaf = sim->spec.carrier_clock && acr_bit_rate_nearest(jack->carrier_hz) != sim->spec.bit_rate;
 }
 
 static void follow_tone(acr_sim *sim)
@@ -101,12 +111,11 @@ static void follow_tone(acr_sim *sim)
     acr_sim_jack *jack = &sim->jack;
     if (!jack->in_tone)
         jack->tone_since = jack->now;
-    if (jack->now - jack->tone_since >= samples(sim, SHORTEST_TONE_MS)) {
-        power_down(sim);
-        jack->power = ACR_SIM_RESETTING;
-        jack->awake_at = jack->now + samples(sim, sim->spec.boot_ms);
+    if (jack->now - jack->tone_since >= acr_sim_samples(sim, SHORTEST_TONE_MS)) {
+        reset_by_tone(sim);
     } else if (jack->power == ACR_SIM_RESETTING && jack->now >= jack->awake_at) {
         jack->power = ACR_SIM_AWAKE;
+        jack->drowsy = sim->spec.wake_twice && !jack->told_to_sleep;
         jack->traffic_at = jack->idle_since = jack->now;
         announce(sim);
     }
@@ -115,14 +124,12 @@ static void follow_tone(acr_sim *sim)
 static bool send_if_due(acr_sim *sim, acr_sim_outbox *outbox)
 {
     acr_sim_jack *jack = &sim->jack;
-    const struct acr_sim_letter *letter = &outbox->letters[outbox->first];
-    if (!outbox->count || letter->due > jack->now)
+    const acr_message *message = acr_sim_outbox_take(sim, outbox);
+    if (!message)
         return false;
-    outbox->first = (outbox->first + 1) % ACR_SIM_OUTBOX;
-    outbox->count--;
-    size_t length = acr_frame_wrap(ACR_SENDER_READER, letter->message.bytes, letter->message.length, jack->frame);
-    if (chance(sim, sim->spec.damage))
-        jack->frame[below(sim, length)] ^= (uint8_t)(1 + below(sim, 255));
+    size_t length = acr_frame_wrap(ACR_SENDER_READER, message->bytes, message->length, jack->frame);
+    if (acr_sim_chance(sim, sim->spec.damage))
+        jack->frame[acr_sim_random_below(sim, length)] ^= (uint8_t)(1 + acr_sim_random_below(sim, 255));
     if (!frame_is_lost(sim))
         acr_modulator_send(&jack->modulator, jack->frame, length, LEAD_BITS);
     return true;
@@ -135,7 +142,7 @@ static void swipe_if_due(acr_sim *sim)
         acr_sim_read_stripe(sim, sim->swipe.has[0] ? sim->swipe.text[0] : NULL,
                             sim->swipe.has[1] ? sim->swipe.text[1] : NULL);
     else if (sim->spec.swipe_ms && !jack->answers.count && !acr_decoder_in_frame(jack->decoder) &&
-             jack->now - jack->idle_since >= samples(sim, sim->spec.swipe_ms))
+             jack->now - jack->idle_since >= acr_sim_samples(sim, sim->spec.swipe_ms))
         acr_sim_read_stripe(sim, ACR_SIM_TRACK1, ACR_SIM_TRACK2);
     else
         return;
@@ -149,7 +156,7 @@ static void work_awake(acr_sim *sim)
     acr_sim_jack *jack = &sim->jack;
     if (acr_modulator_busy(&jack->modulator) || send_if_due(sim, &jack->answers) || send_if_due(sim, &jack->swipes)) {
         jack->traffic_at = jack->now;
-        if (jack->now - jack->idle_since < samples(sim, SWIPER_PATIENCE_MS))
+        if (jack->now - jack->idle_since < acr_sim_samples(sim, SWIPER_PATIENCE_MS))
             jack->idle_since = jack->now;
         return;
     }
@@ -159,7 +166,7 @@ static void work_awake(acr_sim *sim)
         return;
     if (jack->falling_asleep) {
         power_down(sim);
-    } else if (jack->now - jack->traffic_at >= samples(sim, sim->sleep_seconds * 1000ULL) &&
+    } else if (jack->now - jack->traffic_at >= acr_sim_samples(sim, sim->sleep_seconds * 1000ULL) &&
                !acr_decoder_in_frame(jack->decoder)) {
         jack->falling_asleep = true;
         announce(sim);
@@ -176,6 +183,17 @@ static void speak(acr_sim *sim, float *microphone, size_t frames)
         microphone[i] = sounding ? microphone[i] * (float)sim->spec.level : 0;
 }
 
+static void delay(acr_sim_jack *jack, float *microphone, size_t frames)
+{
+    size_t at = jack->latency ? (size_t)(jack->now % jack->latency) : 0;
+    for (size_t i = 0; jack->latency && i < frames; i++) {
+        float earlier = jack->on_its_way[at];
+        jack->on_its_way[at] = microphone[i];
+        microphone[i] = earlier;
+        at = at + 1 == jack->latency ? 0 : at + 1;
+    }
+}
+
 static void process_part_of_tick(acr_sim *sim, const float *stereo, float *microphone, size_t frames)
 {
     acr_sim_jack *jack = &sim->jack;
@@ -187,12 +205,15 @@ static void process_part_of_tick(acr_sim *sim, const float *stereo, float *micro
     speak(sim, microphone, frames);
     for (size_t i = 0; sim->spec.loopback && i < frames; i++)
         microphone[i] = stereo[2 * i] * (float)sim->spec.level;
+    delay(jack, microphone, frames);
     acr_channel_apply(&jack->channel, microphone, frames);
     jack->now += frames;
     if (jack->now % TICK || sim->spec.loopback)
         return;
 
     jack->in_tone = acr_wake_detector_feed(&jack->wake, jack->tone, TICK);
+    if (sim->spec.carrier_clock)
+        follow_carrier(sim);
     follow_tone(sim);
     acr_decoder_feed_f32(jack->decoder, jack->data, TICK);
     if (jack->power == ACR_SIM_AWAKE)
@@ -233,6 +254,12 @@ acr_status acr_sim_jack_open(acr_sim *sim)
                                 .clip = 1};
     jack->random = spec->seed;
     acr_wake_detector_init(&jack->wake, spec->sample_rate);
+    if (spec->older_tone)
+        jack->wake.pitch[0] = jack->wake.pitch[1];
+    jack->latency = (size_t)acr_sim_samples(sim, spec->latency_ms);
+    jack->on_its_way = calloc(jack->latency + 1, sizeof *jack->on_its_way);
+    if (!jack->on_its_way)
+        return ACR_ERR_MEMORY;
     acr_status status = acr_channel_init(&jack->channel, spec->sample_rate, &path);
     if (status == ACR_OK)
         status = acr_modulator_init(&jack->modulator, spec->sample_rate, spec->bit_rate);
@@ -249,4 +276,5 @@ acr_status acr_sim_jack_open(acr_sim *sim)
 void acr_sim_jack_close(acr_sim *sim)
 {
     acr_decoder_close(sim->jack.decoder);
+    free(sim->jack.on_its_way);
 }

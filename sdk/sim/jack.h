@@ -7,28 +7,26 @@
 #include "dsp/channel/channel.h"
 #include "dsp/channel/unsteady.h"
 #include "dsp/wake.h"
-#include "sdk/frames/frame.h"
-#include "sdk/frames/messages.h"
+#include "sdk/sim/outbox.h"
 
-enum {
-    ACR_SIM_OUTBOX = 32,
-    ACR_SIM_TICK = 32 /* samples between decisions, so that the caller's block size changes nothing */
-};
-
-typedef struct acr_sim_outbox {
-    struct acr_sim_letter {
-        acr_message message;
-        uint64_t due;
-    } letters[ACR_SIM_OUTBOX];
-    unsigned first, count;
-} acr_sim_outbox;
+/* Samples between decisions, so that the caller's block size changes nothing. */
+enum { ACR_SIM_TICK = 32 };
 
 /* Times are in samples. */
 typedef struct acr_sim_jack {
     uint64_t now;
     enum { ACR_SIM_ASLEEP, ACR_SIM_RESETTING, ACR_SIM_AWAKE } power;
     bool in_tone, talking, falling_asleep;
-    uint64_t tone_since, awake_at, traffic_at, idle_since;
+    uint64_t tone_since, tone_ended_at, awake_at, traffic_at, idle_since;
+
+    /* For the options that make it hard to wake. */
+    bool deaf;          /* until the next tone */
+    bool told_to_sleep; /* by the last frame that it heard */
+    bool drowsy;        /* it hears Sleep and nothing else */
+    float carrier_hz, last_data;
+
+    float *on_its_way; /* a ring of the microphone's samples, for the latency */
+    size_t latency;
 
     float data[ACR_SIM_TICK], tone[ACR_SIM_TICK];
     acr_decoder *decoder;
@@ -45,13 +43,5 @@ typedef struct acr_sim_jack {
 
 acr_status acr_sim_jack_open(acr_sim *sim);
 void acr_sim_jack_close(acr_sim *sim);
-
-/* Queues a message to go `after_ms` after the one before it. A full outbox loses it, as a real reader's would. */
-void acr_sim_jack_post(acr_sim *sim, acr_sim_outbox *outbox, const acr_message *message, uint32_t after_ms);
-
-static inline acr_message acr_sim_result(uint8_t code)
-{
-    return (acr_message){2, {ACR_GOT_RESULT, code}};
-}
 
 #endif

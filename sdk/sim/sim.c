@@ -8,36 +8,6 @@
 #include "sdk/sim/stripe.h"
 #include "sdk/support/detail.h"
 
-enum { FACTORY_SLEEP_SECONDS = 10 };
-
-static void free_card(acr_sim_owned_card *owned)
-{
-    acr_wipe(owned->card.stored, owned->card.kind->stored_size);
-    acr_wipe(owned->card.session, owned->card.kind->session_size);
-    free(owned->card.stored);
-    free(owned->card.session);
-    free(owned);
-}
-
-acr_sim_card *acr_sim_own_card(acr_sim *sim, const acr_sim_card_kind *kind)
-{
-    acr_sim_owned_card **place = &sim->cards;
-    for (; *place; place = &(*place)->next)
-        if ((*place)->card.kind == kind)
-            return &(*place)->card;
-    acr_sim_owned_card *owned = calloc(1, sizeof *owned);
-    if (!owned)
-        return NULL;
-    owned->card = (acr_sim_card){kind, calloc(kind->stored_size + 1, 1), calloc(kind->session_size + 1, 1)};
-    if (!owned->card.stored || !owned->card.session) {
-        free_card(owned);
-        return NULL;
-    }
-    kind->format(&owned->card);
-    *place = owned;
-    return &owned->card;
-}
-
 static acr_status insert(acr_sim *sim, const acr_sim_card_kind *kind)
 {
     acr_sim_card *card = acr_sim_own_card(sim, kind);
@@ -49,7 +19,7 @@ static acr_status insert(acr_sim *sim, const acr_sim_card_kind *kind)
 
 static acr_status start(acr_sim *sim, acr_detail *detail)
 {
-    sim->sleep_seconds = FACTORY_SLEEP_SECONDS;
+    sim->sleep_seconds = (uint8_t)sim->spec.sleep_seconds;
     sim->slot.pull_after = sim->spec.pull;
     acr_sim_vault_init(&sim->vault, sim->spec.seed);
     acr_status status = acr_sim_jack_open(sim);
@@ -85,10 +55,7 @@ void acr_sim_close(acr_sim *sim)
 {
     if (!sim)
         return;
-    for (acr_sim_owned_card *next; sim->cards; sim->cards = next) {
-        next = sim->cards->next;
-        free_card(sim->cards);
-    }
+    acr_sim_free_cards(sim);
     acr_sim_jack_close(sim);
     acr_wipe(sim->saved, sim->saved_length);
     free(sim->saved);

@@ -41,6 +41,13 @@ static const number_option number_options[] = {
     {"battery", AT(battery), WHOLE, 0, 8},
     {"boot", AT(boot_ms), WHOLE, 0, DAY_MS},
     {"delay", AT(delay_ms), WHOLE, 0, DAY_MS},
+    {"field", AT(field), SWITCH, 0, 1},
+    {"latency", AT(latency_ms), WHOLE, 0, 5000},
+    {"sleep", AT(sleep_seconds), WHOLE, 4, 20},
+    {"touchy", AT(touchy_ms), WHOLE, 0, DAY_MS},
+    {"carrier-clock", AT(carrier_clock), SWITCH, 0, 1},
+    {"older-tone", AT(older_tone), SWITCH, 0, 1},
+    {"wake-twice", AT(wake_twice), SWITCH, 0, 1},
     {"announce", AT(announce), SWITCH, 0, 1},
     {"swipe-quirks", AT(swipe_quirks), SWITCH, 0, 1},
     {"more-time", AT(more_time), WHOLE, 0, 10},
@@ -198,11 +205,25 @@ static acr_status parse_items(const char *text, acr_sim_spec *spec, acr_detail *
     }
 }
 
+#define COMMON_DEFAULTS .sample_rate = 44100, .seed = 1, .battery = 1, .level = 0.25
+
+static const acr_sim_spec defaults = {COMMON_DEFAULTS, .rate_hz = ACR_BIT_RATE_10000, .sleep_seconds = 10};
+
+/* What is known or likely of real readers. docs/virtual-readers.md says which is which. */
+static const acr_sim_spec field_defaults = {
+    COMMON_DEFAULTS, .rate_hz = ACR_BIT_RATE_2756, .jitter_percent = 6, .pause_ms = 0.5,
+    .boot_ms = 900,  .sleep_seconds = 4,           .latency_ms = 150,   .swipe_quirks = 1};
+
 acr_status acr_sim_spec_parse(const char *text, acr_sim_spec *spec, acr_detail *detail)
 {
-    *spec = (acr_sim_spec){.rate_hz = ACR_BIT_RATE_10000, .sample_rate = 44100, .seed = 1, .battery = 1, .level = 0.25};
+    *spec = defaults;
     acr_detail problem;
     acr_status status = parse_items(text, spec, &problem);
+    /* The preset only changes the defaults, so other options overrule it wherever they stand. */
+    if (status == ACR_OK && spec->field) {
+        *spec = field_defaults;
+        status = parse_items(text, spec, &problem);
+    }
     if (status != ACR_OK)
         return acr_fail(detail, status, "%s", problem.text);
     spec->bit_rate = acr_bit_rate_nearest(spec->rate_hz);

@@ -1,8 +1,7 @@
-/* The state file: a version line, one "NAME HEX" line for each thing kept, and "end". */
-#include <errno.h>
+#include "sdk/sim/state.h"
+
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "sdk/sim/sim.h"
 #include "sdk/support/detail.h"
@@ -93,7 +92,7 @@ acr_status acr_sim_load_text(acr_sim *sim, const uint8_t *bytes, size_t length, 
 acr_status acr_sim_load(acr_sim *sim, acr_detail *detail)
 {
     const char *path = sim->spec.state;
-    if (!*path || (access(path, F_OK) != 0 && errno == ENOENT))
+    if (!*path || acr_file_is_missing(path))
         return ACR_OK;
     uint8_t *bytes = NULL;
     size_t length = 0;

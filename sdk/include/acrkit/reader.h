@@ -18,13 +18,14 @@ enum { ACR_TRACK1_ENCRYPTED = 0x01, ACR_TRACK2_ENCRYPTED = 0x02, ACR_TRACK1_MASK
 /** The answer to GetStatus. */
 typedef struct acr_reader_status {
     uint8_t battery_level;   /**< 0 is 3.0 V or more, each step is 0.1 V less, and 8 is under 2.3 V. */
-    uint8_t sleep_timeout_s; /**< Seconds without traffic after which the reader sleeps. */
+    uint8_t sleep_timeout_s; /**< Seconds without traffic after which the reader sleeps; 0 if it does not say. */
 } acr_reader_status;
 
 /** Play the wake tone even if the reader is awake, and wait until it answers. Ends its session and card power. */
 ACR_API acr_status acr_reader_reset(acr_reader *reader);
 
-/** Put the reader to sleep. One that is known to be asleep is left so. */
+/** Put the reader to sleep. One that is known to be asleep is left so. One that has not been heard yet
+ *  is woken first, so that ACR_ERR_NO_ANSWER can say that there is none. */
 ACR_API acr_status acr_reader_sleep(acr_reader *reader);
 
 /** Read the battery level and the sleep timeout. */

@@ -9,7 +9,8 @@
 #include "sdk/base/options.h"
 #include "sdk/io/live/child.h"
 #include "sdk/io/pcm.h"
-#include "sdk/link/link.h"
+#include "sdk/link/clock.h"
+#include "sdk/link/output.h"
 #include "sdk/support/detail.h"
 
 enum {

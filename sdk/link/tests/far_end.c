@@ -37,6 +37,8 @@ static void on_frame(void *context, const acr_frame *frame)
         return;
     memcpy(far->last_frame.bytes, frame->bytes, far->last_frame.length = frame->length);
     const uint8_t *message = frame->bytes + ACR_FRAME_HEADER;
+    if (message[0] != 0x6E && message[0] != 0x6F)
+        far->last_request = far->last_frame;
     far->requests[message[0]]++;
     if (far->handler && far->handler(far, message, frame->length - ACR_FRAME_OVERHEAD))
         return;
@@ -55,10 +57,11 @@ static acr_status exchange(void *context, const float *stereo, float *microphone
         far->sent++;
     }
     memset(microphone, 0, frames * sizeof *microphone);
-    if (acr_modulator_busy(&far->modulator)) {
+    bool talking = acr_modulator_busy(&far->modulator);
+    if (talking || far->awake)
         acr_modulator_render(&far->modulator, microphone, frames);
+    if (talking)
         far->talked_until = far->now + frames;
-    }
 
     float left[128], right[128];
     assert_true(frames <= ACR_COUNT(left));

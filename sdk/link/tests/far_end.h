@@ -22,8 +22,8 @@ struct acr_far_end {
     bool awake;
     uint32_t deaf_ms; /* not 0: it misses a frame that begins while it talks, or this soon after */
     unsigned wakes, frames_at_other_rate;
-    unsigned requests[256]; /* by type */
-    acr_test_bytes last_frame;
+    unsigned requests[256];                  /* by type */
+    acr_test_bytes last_frame, last_request; /* the second passes over probes */
 
     uint64_t now, talked_until;
     bool in_tone;
@@ -37,7 +37,7 @@ struct acr_far_end {
     size_t queued, sent;
 };
 
-/* The test's state is an acr_far_end: asleep, at 10000 bit/s, and silent between frames. */
+/* The test's state is an acr_far_end: asleep, at 10000 bit/s, with a carrier while it is awake. */
 #define FAR_END_TEST(test) cmocka_unit_test_setup_teardown(test, acr_far_setup, acr_far_teardown)
 int acr_far_setup(void **state);
 int acr_far_teardown(void **state);

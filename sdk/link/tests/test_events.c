@@ -65,7 +65,8 @@ TEST(only_the_waking_wait_sends_anything)
     assert_int_equal(far->wakes, 0);
     assert_status(acr_reader_wait_swipe(far->reader, 30000, &event), ACR_ERR_TIMEOUT);
     assert_int_equal(far->wakes, 1);
-    assert_in_range(far->requests[ACR_ASK_STATUS], 4, 5); /* often enough for a timeout of 10 s, and no more */
+    assert_in_range(far->requests[ACR_ASK_STATUS] + far->requests[ACR_ASK_FIRMWARE], 4,
+                    5); /* often enough for a timeout of 10 s, and no more */
     assert_in_range(acr_reader_time_ms(far->reader), 33000, 33100);
 }
 

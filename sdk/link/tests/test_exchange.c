@@ -78,9 +78,44 @@ TEST(an_answer_later_than_the_timeout_is_not_the_next_commands)
 TEST(a_request_refused_as_damaged_is_sent_again)
 {
     acr_far_end *far = *state;
-    script(far, (reply[]){{"82 FD", 0}, {0}, {"82 FC", 0}, {"82 FC", 0}, {0}, {"A1 01", 0}, {0}});
+    script(far, (reply[]){{"82 FD", 0}, {0}, {"82 FD", 0}, {0}, {"A1 01", 0}, {0}});
     assert_ok(debit(far, NULL));
     assert_int_equal(far->requests[DEBIT], 3);
+}
+
+TEST(a_refusal_that_noise_may_have_drawn_proves_nothing)
+{
+    acr_far_end *far = *state;
+    static reply replies[] = {{"82 FC", 0}, {0}, {"82 FD", 500}, {0}, {"82 FD", 0}, {"82 FD", 0}, {0}};
+    script(far, replies);
+    for (unsigned debits = 1; debits <= 3; debits++) {
+        assert_status(debit(far, NULL), ACR_ERR_OUTCOME_UNKNOWN);
+        assert_int_equal(far->requests[DEBIT], debits);
+    }
+}
+
+TEST(a_power_off_needs_no_answer)
+{
+    acr_far_end *far = *state;
+    acr_request request = {.message = (const uint8_t[]){ACR_ASK_PICC_POWER_OFF},
+                           .length = 1,
+                           .answer_type = ACR_GOT_RESULT,
+                           .repeatable = true};
+    assert_ok(acr_link_exchange(far->reader, &request, NULL));
+    assert_int_equal(far->requests[ACR_ASK_PICC_POWER_OFF], 2);
+}
+
+/* So that a card is written at the speed of the wire. */
+TEST(a_run_of_equal_answers_is_confirmed_only_at_its_ends)
+{
+    acr_far_end *far = *state;
+    const reply ok = {"A1 90 00", 0}, end = {0};
+    script(far, (reply[]){ok, end, ok, end, ok, end, ok, end, ok, end, ok, end, {"A1 63 00", 0}, end});
+    assert_ok(debit(far, NULL));
+    unsigned before = far->requests[ACR_ASK_STATUS] + far->requests[ACR_ASK_FIRMWARE];
+    for (int i = 0; i < 6; i++)
+        assert_ok(debit(far, NULL));
+    assert_int_equal(far->requests[ACR_ASK_STATUS] + far->requests[ACR_ASK_FIRMWARE] - before, 2);
 }
 
 TEST(a_refusal_drawn_by_noise_causes_no_second_debit)
@@ -127,7 +162,8 @@ TEST(a_reader_that_is_deaf_after_talking_is_given_time)
     char firmware[8];
     far->deaf_ms = 4;
     script(far, (reply[]){{"A1 01", 0}, {0}, {"A1 02", 0}, {0}});
-    assert_ok(acr_reader_get_firmware(far->reader, firmware, sizeof firmware));
+    for (int i = 0; i < 2; i++) /* the second is missed, and sent again after a longer pause */
+        assert_ok(acr_reader_get_firmware(far->reader, firmware, sizeof firmware));
     assert_ok(debit(far, NULL));
     assert_ok(debit(far, NULL));
     assert_int_equal(far->wakes, 1);
@@ -246,6 +282,9 @@ int main(void)
         FAR_END_TEST(a_late_answer_still_reaches_its_own_command),
         FAR_END_TEST(an_answer_later_than_the_timeout_is_not_the_next_commands),
         FAR_END_TEST(a_request_refused_as_damaged_is_sent_again),
+        FAR_END_TEST(a_refusal_that_noise_may_have_drawn_proves_nothing),
+        FAR_END_TEST(a_power_off_needs_no_answer),
+        FAR_END_TEST(a_run_of_equal_answers_is_confirmed_only_at_its_ends),
         FAR_END_TEST(a_refusal_drawn_by_noise_causes_no_second_debit),
         FAR_END_TEST(a_refusal_beside_a_damaged_answer_causes_no_second_debit),
         FAR_END_TEST(an_answer_sent_twice_is_not_the_next_commands),

@@ -113,19 +113,11 @@ TEST(an_announced_swipe_is_not_cut_off_by_a_wake)
     assert_int_equal(far->wakes, 0);
 }
 
-static bool refuse_at_first(acr_far_end *far, const uint8_t *message, size_t length)
-{
-    (void)length;
-    bool refused = message[0] == ACR_ASK_STATUS && far->requests[ACR_ASK_STATUS] <= 6;
-    if (refused)
-        acr_far_send(far, "82 FD", 0);
-    return refused;
-}
-
 TEST(a_complaint_gives_the_bit_rate_away)
 {
     acr_far_end *far = *state;
-    far->handler = refuse_at_first;
+    acr_far_send(far, "82 FD", 0);
+    assert_ok(acr_link_pause(far->reader, 100));
     assert_ok(acr_reader_reset(far->reader));
     assert_int_equal(far->frames_at_other_rate, 0);
 }

@@ -7,7 +7,7 @@ static acr_diagnosis diagnose(const char *spec, acr_bit_rate fixed)
     acr_diagnosis diagnosis;
     acr_rig rig = acr_rig_open_with(spec, (acr_reader_options){.bit_rate = fixed});
     assert_ok(acr_reader_diagnose(rig.reader, &diagnosis));
-    assert_true(acr_reader_time_ms(rig.reader) < 15000);
+    assert_true(acr_reader_time_ms(rig.reader) < 30000);
     acr_rig_close(&rig);
     return diagnosis;
 }

@@ -5,9 +5,10 @@
 static bool answer_with_context(acr_far_end *far, const uint8_t *message, size_t length)
 {
     (void)length;
-    if (message[0] == 0x6E)
+    const acr_test_bytes *answer = far->context;
+    if (message[0] == 0x6E || (message[0] == 0x6F && answer->bytes[ACR_FRAME_HEADER] != 0x81))
         return false;
-    acr_far_send_frame(far, far->context, 0);
+    acr_far_send_frame(far, answer, 0);
     return true;
 }
 
@@ -17,6 +18,13 @@ static void answer_with(acr_far_end *far, acr_test_bytes frame)
     kept = frame;
     far->handler = answer_with_context;
     far->context = &kept;
+}
+
+static bool answer_status_briefly(acr_far_end *far, const uint8_t *message, size_t length)
+{
+    (void)message, (void)length;
+    acr_far_send(far, "80 03", 0);
+    return true;
 }
 
 #define assert_sent(far, hex) assert_hex((far)->last_frame.bytes, (far)->last_frame.length, hex)
@@ -61,7 +69,7 @@ TEST(each_request_has_the_recorded_bytes)
 
     answer_with(far, acr_test_hex("2300048200E4A6"));
     assert_ok(acr_reader_set_sleep_timeout(far->reader, 10));
-    assert_sent(far, "2300046C0A0129");
+    assert_hex(far->last_request.bytes, far->last_request.length, "2300046C0A0129");
     assert_ok(acr_reader_sleep(far->reader));
     assert_sent(far, "230003635D4B");
     assert_int_equal(far->wakes, 1);
@@ -94,6 +102,16 @@ TEST(odd_answers_are_refused_or_made_safe)
     assert_string_equal(firmware, "A?\?B");
 }
 
+TEST(a_status_that_lacks_the_sleep_timeout_is_taken)
+{
+    acr_far_end *far = *state;
+    acr_reader_status status;
+    far->handler = answer_status_briefly;
+    assert_ok(acr_reader_get_status(far->reader, &status));
+    assert_int_equal(status.battery_level, 3);
+    assert_int_equal(status.sleep_timeout_s, 0);
+}
+
 TEST(bad_arguments_send_nothing)
 {
     acr_far_end *far = *state;
@@ -117,9 +135,12 @@ TEST(a_reader_that_is_awake_is_not_woken)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        FAR_END_TEST(each_request_has_the_recorded_bytes),  FAR_END_TEST(every_error_code_has_its_own_status),
-        FAR_END_TEST(odd_answers_are_refused_or_made_safe), FAR_END_TEST(bad_arguments_send_nothing),
+        FAR_END_TEST(each_request_has_the_recorded_bytes),
+        FAR_END_TEST(every_error_code_has_its_own_status),
+        FAR_END_TEST(odd_answers_are_refused_or_made_safe),
+        FAR_END_TEST(bad_arguments_send_nothing),
         FAR_END_TEST(a_reader_that_is_awake_is_not_woken),
+        FAR_END_TEST(a_status_that_lacks_the_sleep_timeout_is_taken),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -120,8 +120,8 @@ TEST(settings_reach_the_reader)
     assert_ok(acr_card_power_on(line->card));
     assert_ok(send_hex(line->card, "FF CA 00 00 00"));
     assert_hex(line->frames[0].bytes, 23, "23 0016 83 404142434445464748494A4B4C4D4E4F505152");
-    assert_hex(line->frames[2].bytes, 6, "23 0005 80 02 08");
-    assert_hex(line->frames[4].bytes, 5, "23 0009 81 03");
+    assert_hex(line->frames[4].bytes, 6, "23 0005 80 02 08"); /* after a probe has confirmed the Result */
+    assert_hex(line->frames[6].bytes, 5, "23 0009 81 03");
     unplug(line);
 }
 

@@ -1,0 +1,27 @@
+/* Letting link time pass: by moving the audio ourselves in lock step, or by sleeping while the app moves it. */
+#ifndef ACR_LINK_CLOCK_H
+#define ACR_LINK_CLOCK_H
+
+#include <acrkit/link.h>
+
+/* When each direction of live audio was last seen to move, by the wall clock. Guarded by turns.mutex. */
+typedef struct acr_watch {
+    uint64_t looked_ms; /* 0 before the first look */
+    unsigned audio_changes;
+    uint64_t input, output; /* samples */
+    uint64_t input_moved_ms, output_moved_ms;
+} acr_watch;
+
+/* Why the call that holds the link cannot go on, if it cannot. */
+acr_status acr_link_check(acr_reader *reader);
+
+/* Lets a little time pass while holding the link. */
+acr_status acr_link_step(acr_reader *reader);
+
+/* Lets `ms` of link time pass. Fails as a command does on cancel, shutdown or stopped audio. */
+acr_status acr_link_pause(acr_reader *reader, uint32_t ms);
+
+/* Sleeps by the wall clock; ACR_ERR_AUDIO_STOPPED if live audio should be moving and is not. */
+acr_status acr_link_doze(acr_reader *reader, unsigned ms);
+
+#endif

@@ -1,0 +1,36 @@
+/* The inside of a reader's handle. The header of each part says which threads may touch it. */
+#ifndef ACR_LINK_HANDLE_H
+#define ACR_LINK_HANDLE_H
+
+#include "sdk/link/clock.h"
+#include "sdk/link/events.h"
+#include "sdk/link/input.h"
+#include "sdk/link/ledger.h"
+#include "sdk/link/output.h"
+#include "sdk/link/peer.h"
+#include "sdk/link/reach.h"
+#include "sdk/link/turns.h"
+#include "sdk/link/waiting.h"
+
+struct acr_reader {
+    acr_reader_options options;
+    atomic_uint timeout_ms, cancels, audio_changes;
+    atomic_int audio_status;
+    atomic_int fixed_rate; /* the bit rate that the app chose, or ACR_BIT_RATE_AUTO */
+    atomic_int bit_rate;   /* that one, or else the rate of the reader's last frame */
+    atomic_bool shut_down;
+
+    acr_output output;
+    acr_input input;
+    acr_events events;
+    acr_turns turns;
+    acr_watch watch;
+
+    /* Only the thread that holds the link touches these. */
+    acr_peer peer;
+    acr_ledger ledger;
+    acr_reach reach;
+    acr_vigil vigil;
+};
+
+#endif
