@@ -55,3 +55,15 @@ if(APPLE AND ACRKIT_WITH_PCSC) # part of the system
 else()
   acrkit_desktop_dependency(PCSC libpcsclite libpcsclite-dev)
 endif()
+
+# Only the program reads JSON, and it does all the rest without. So a missing cJSON is no error.
+cmake_dependent_option(ACRKIT_WITH_CJSON "Let the program read JSON dumps, if cJSON is installed" ON ACRKIT_CLI OFF)
+if(ACRKIT_WITH_CJSON)
+  find_package(PkgConfig QUIET)
+  if(PKG_CONFIG_FOUND AND (NOT CMAKE_CROSSCOMPILING OR DEFINED ENV{PKG_CONFIG_LIBDIR}))
+    pkg_check_modules(CJSON QUIET IMPORTED_TARGET libcjson)
+  endif()
+  if(NOT CJSON_FOUND)
+    message(STATUS "cJSON is missing (Debian: libcjson-dev), so the program will not read JSON dumps.")
+  endif()
+endif()

@@ -2,6 +2,7 @@ acrkit_add_fuzzers(
   fuzz_card_image.c
   fuzz_card_numbers.c
   fuzz_describe.c
+  fuzz_key_list.c
   fuzz_saved_swipes.c
   fuzz_script.c
   fuzz_state.c

@@ -1,23 +1,36 @@
-/* Card images and hex dumps. Whatever is accepted must print as rows that read back the same. */
+/* Dumps in every format. Whatever is accepted must keep its bytes through each format that agrees to hold it. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "fuzz/fuzz.h"
-#include "sdk/cli/formats/card_image.h"
+#include "sdk/cli/formats/dump_file.h"
 
 enum { LONGEST_REPRINT = 4096 };
 
-static void check_reprint(const acr_image *image)
+/* Zeros may come back marked as not read, since other tools write them for that. */
+static bool has_same_bytes(const acr_image *image, const acr_image *again)
+{
+    for (size_t i = 0; i < image->length; i++) {
+        size_t at = image->start + i - again->start;
+        if (image->bytes[i] && !acr_image_is_secret(image, i) &&
+            (at >= again->length || again->bytes[at] != image->bytes[i]))
+            return false;
+    }
+    return true;
+}
+
+/* Only a format that names the card's kind is sure to be read back as that card. */
+static void check_reprint(acr_dump_format format, const acr_image *image)
 {
     char *text;
     size_t length;
     FILE *stream = open_memstream(&text, &length);
-    acr_image_print_rows(image, stream);
+    acr_dump_print(format, image, stream);
     fclose(stream);
+    bool names_kind = format != ACR_DUMP_RAW && format != ACR_DUMP_PROXMARK && format != ACR_DUMP_EML;
     acr_image again;
-    if (acr_image_parse("rows", (const uint8_t *)text, length, false, &again, NULL) != ACR_OK ||
-        again.start != image->start || again.length != image->length ||
-        memcmp(again.bytes, image->bytes, image->length) != 0)
+    acr_status status = acr_dump_parse("again", (const uint8_t *)text, length, ACR_DUMP_NO_HINT, &again, NULL);
+    if (names_kind && status != ACR_ERR_UNSUPPORTED && (status != ACR_OK || !has_same_bytes(image, &again)))
         abort();
     acr_image_free(&again);
     free(text);
@@ -27,8 +40,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     acr_image image;
     acr_detail detail;
-    if (acr_image_parse("input", data, size, false, &image, &detail) == ACR_OK && image.length <= LONGEST_REPRINT)
-        check_reprint(&image);
+    acr_dump_hint hint = size % 3 ? ACR_DUMP_NO_HINT : ACR_DUMP_NAMED_RAW;
+    if (acr_dump_parse("input", data, size, hint, &image, &detail) == ACR_OK && image.length <= LONGEST_REPRINT)
+        for (acr_dump_format format = ACR_DUMP_IMAGE; format <= ACR_DUMP_NFC; format++)
+            if (acr_dump_check(format, &image, &detail) == ACR_OK)
+                check_reprint(format, &image);
     acr_image_free(&image);
     return 0;
 }

@@ -1,5 +1,6 @@
 target_sources(acrkit PRIVATE
   command.c
+  dump.c
   guess.c
   iso.c
   job.c

@@ -2,6 +2,10 @@
 add_library(acrkit-commands STATIC)
 target_include_directories(acrkit-commands PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(acrkit-commands PUBLIC acrkit-desktop acrkit-sim)
+if(ACRKIT_WITH_CJSON AND CJSON_FOUND)
+  target_link_libraries(acrkit-commands PRIVATE PkgConfig::CJSON)
+  target_compile_definitions(acrkit-commands PUBLIC ACRKIT_WITH_CJSON)
+endif()
 
 add_executable(acrkit-cli main.c)
 target_link_libraries(acrkit-cli PRIVATE acrkit-commands)

@@ -6,6 +6,7 @@ set(jni_sources
   memory.c
   options.c
   provisioning.c
+  ranges.c
   reader.c
   slots.c
   swipes.c

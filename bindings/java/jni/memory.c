@@ -1,4 +1,4 @@
-/* Kinds of card, byte ranges, and the contact memory families. */
+/* Kinds of card, and the contact memory families. */
 #include <acrkit/at88sc.h>
 #include <acrkit/at88sc10x.h>
 #include <acrkit/i2c.h>
@@ -7,7 +7,7 @@
 #include <acrkit/sle4436.h>
 #include <acrkit/sle4442.h>
 
-#include "bindings/java/jni/options.h"
+#include "bindings/java/jni/call.h"
 
 static acr_status get_area(acr_jni_call *call, jint kind, jint address)
 {
@@ -31,31 +31,8 @@ static acr_status guess_kind(acr_jni_call *call)
     return NUMBERS(acr_kind_from_atr(acr_card_slot(CARD), atr, length));
 }
 
-/* From MemoryOptions.pack(). */
-static acr_memory_options memory_options(acr_jni_call *call, jbyteArray code, jintArray packed)
-{
-    jint n[5] = {0};
-    acr_jni_unpack(call, packed, n, 5);
-    return (acr_memory_options){sizeof(acr_memory_options), IN(code), n[0], n[1], n[2], n[3], n[4],
-                                acr_jni_progress,           call};
-}
-
-static acr_status read_range(acr_jni_call *call, jint kind, jint address, jint length, acr_memory_options options)
-{
-    return acr_memory_read(CARD, kind, address, SIZED_OUT(length), &options, &call->result);
-}
-
-static acr_status write_range(acr_jni_call *call, jint kind, jint address, jbyteArray data, acr_memory_options options)
-{
-    return acr_memory_write(CARD, kind, address, IN(data), &options, &call->result);
-}
-
 BIND(cardGuessKind, (SELF), guess_kind(call));
 BIND(memorySelect, (SELF, jint kind), acr_memory_select(CARD, kind));
-BIND(memoryRead, (SELF, jint kind, jint address, jint length, jbyteArray code, jintArray options),
-     read_range(call, kind, address, length, memory_options(call, code, options)));
-BIND(memoryWrite, (SELF, jint kind, jint address, jbyteArray data, jbyteArray code, jintArray options),
-     write_range(call, kind, address, data, memory_options(call, code, options)));
 
 static acr_status then_tries(acr_jni_call *call, acr_status status)
 {

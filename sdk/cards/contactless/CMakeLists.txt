@@ -2,6 +2,7 @@ target_sources(acrkit PRIVATE
   classic.c
   classic_layout.c
   classic_range.c
+  classic_search.c
   classic_value.c
   desfire.c
   felica.c

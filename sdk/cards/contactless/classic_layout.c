@@ -51,3 +51,22 @@ acr_status acr_classic_trailer_decode(const uint8_t block[ACR_CLASSIC_BLOCK_SIZE
     memcpy(trailer->key_b, block + ACR_CLASSIC_KEY_B_AT, ACR_CLASSIC_KEY_SIZE);
     return ACR_OK;
 }
+
+bool acr_classic_bits_show_key_b(const uint8_t *access_bytes)
+{
+    uint8_t block[ACR_CLASSIC_BLOCK_SIZE] = {0};
+    acr_classic_trailer trailer;
+    memcpy(block + ACR_CLASSIC_ACCESS_AT, access_bytes, 3);
+    return acr_classic_trailer_decode(block, &trailer) == ACR_OK && acr_classic_shows_key_b(&trailer);
+}
+
+/* MF1S50 data sheet, 8.7.3: under conditions 3 and 5 only key B reads a data block, and under 7 no key does. */
+bool acr_classic_can_read(const acr_classic_trailer *trailer, uint32_t block, bool has_key_b)
+{
+    if (acr_classic_is_trailer(block))
+        return true;
+    uint8_t condition = trailer->access[acr_classic_group_of(block)];
+    if (condition == 3 || condition == 5)
+        return has_key_b && !acr_classic_shows_key_b(trailer);
+    return condition != 7;
+}

@@ -1,11 +1,13 @@
-/* MIFARE Classic as a byte range: one key load, then one authentication a sector. */
+/* MIFARE Classic as a byte range: each sector is opened as the transfer reaches it. */
 #include "sdk/cards/contactless/classic_range.h"
 
+#include <string.h>
+
 #include "sdk/cards/contactless/classic_layout.h"
+#include "sdk/cards/contactless/classic_search.h"
 #include "sdk/cards/contactless/tag.h"
 
-enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY_SLOT = 0 };
-enum { OPEN_TRAILER }; /* in a job's state: the trailer of the open sector, which is never block 0 */
+enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE };
 
 static uint32_t trailer_address(uint32_t address)
 {
@@ -46,12 +48,10 @@ static acr_status check(acr_job *job)
             return status;
         }
     }
-    return job->options.code ? ACR_OK : ACR_ERR_CODE_NEEDED;
-}
-
-static acr_status prepare(acr_job *job)
-{
-    return acr_classic_load_key(job->card, KEY_SLOT, job->options.code);
+    const acr_classic_keys *keys = job->options.keys;
+    if (!keys)
+        return job->options.code ? ACR_OK : ACR_ERR_CODE_NEEDED;
+    return job->options.code || (keys->count && !keys->list) ? ACR_ERR_ARG : ACR_OK;
 }
 
 static size_t span(const acr_job *job, uint32_t address, bool writing)
@@ -61,30 +61,69 @@ static size_t span(const acr_job *job, uint32_t address, bool writing)
     return address < trailer_address(address) ? trailer_address(address) - address : BLOCK;
 }
 
-static acr_status open_sector(acr_job *job, uint32_t block)
+/* One transfer to or from the open sector: a write of `data`, or else a read into `out`. */
+typedef struct transfer {
+    uint32_t block;
+    const uint8_t *data;
+    uint8_t *out;
+    size_t length;
+} transfer;
+
+static acr_status carry_out(acr_job *job, const transfer *t)
 {
-    if (job->state[OPEN_TRAILER] == acr_classic_trailer_after(block))
-        return ACR_OK;
-    acr_status status = acr_classic_authenticate(job->card, block, job->options.key_type, KEY_SLOT);
-    job->state[OPEN_TRAILER] = status == ACR_OK ? acr_classic_trailer_after(block) : 0;
+    if (!t->data)
+        return acr_tag_read(job->card, t->block, t->out, t->length);
+    if (!acr_classic_is_trailer(t->block))
+        return acr_tag_update(job->card, t->block, t->data, t->length);
+    acr_status status = acr_classic_write_trailer_irreversibly(job->card, acr_classic_sector_of(t->block), t->data);
+    if (status == ACR_OK)
+        acr_classic_note_new_keys(job, t->block, t->data);
+    return status;
+}
+
+/* The access bits may allow one of a sector's keys what they refuse the other. */
+static acr_status open_and_carry_out(acr_job *job, const transfer *t)
+{
+    acr_status status = acr_classic_open(job, t->block, ACR_WITH_ANY_KEY);
+    if (status == ACR_OK)
+        status = carry_out(job, t);
+    if (status != ACR_ERR_PROTECTED)
+        return status;
+    status = acr_classic_open_with_other_key(job, t->block);
+    if (status == ACR_OK)
+        status = carry_out(job, t);
+    if (status != ACR_OK)
+        acr_classic_note_halted(job);
+    return status == ACR_ERR_WRONG_CODE ? ACR_ERR_PROTECTED : status;
+}
+
+/* A card gives zeros for the keys that it hides. Writing those back would change the keys, so the true ones are put in
+ * their place wherever the key list has them. */
+static acr_status fill_in_keys(acr_job *job, uint32_t block, uint8_t *trailer)
+{
+    acr_key_type last = acr_classic_bits_show_key_b(trailer + ACR_CLASSIC_ACCESS_AT) ? ACR_KEY_A : ACR_KEY_B;
+    acr_status status = ACR_OK;
+    for (acr_key_type type = ACR_KEY_A; status == ACR_OK && type <= last; type++) {
+        const uint8_t *key = NULL;
+        status = acr_classic_find_key(job, block, type, &key);
+        if (key)
+            memcpy(trailer + acr_classic_key_at(type), key, ACR_CLASSIC_KEY_SIZE);
+    }
     return status;
 }
 
 static acr_status read_range(acr_job *job, uint32_t address, uint8_t *out, size_t length)
 {
-    acr_status status = open_sector(job, address / BLOCK);
-    return status == ACR_OK ? acr_tag_read(job->card, address / BLOCK, out, length) : status;
+    uint32_t block = address / BLOCK;
+    acr_status status = open_and_carry_out(job, &(transfer){.block = block, .out = out, .length = length});
+    if (status == ACR_OK && job->options.keys && !job->data && acr_classic_is_trailer(block))
+        return fill_in_keys(job, block, out);
+    return status;
 }
 
 static acr_status write_range(acr_job *job, uint32_t address, const uint8_t *data, size_t length)
 {
-    uint32_t block = address / BLOCK;
-    acr_status status = open_sector(job, block);
-    if (status != ACR_OK)
-        return status;
-    if (acr_classic_is_trailer(block))
-        return acr_classic_write_trailer_irreversibly(job->card, acr_classic_sector_of(block), data);
-    return acr_tag_update(job->card, block, data, length);
+    return open_and_carry_out(job, &(transfer){.block = address / BLOCK, .data = data, .length = length});
 }
 
 /* Writing a trailer has proved it already. */
@@ -98,7 +137,6 @@ static const acr_driver driver = {.family = ACR_FAMILY_CLASSIC,
                                   .unit = BLOCK,
                                   .area = area,
                                   .check = check,
-                                  .prepare = prepare,
                                   .span = span,
                                   .read = read_range,
                                   .write = write_range,

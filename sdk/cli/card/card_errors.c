@@ -1,7 +1,7 @@
-/* What the `card` command says when a card call fails, or when bytes may not be what they seem. */
+#include "sdk/cli/card/card_errors.h"
+
 #include "sdk/base/bytes.h"
 #include "sdk/cards/kinds.h"
-#include "sdk/cli/card/card_session.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/session/failure.h"
@@ -9,6 +9,8 @@
 static int report_wrong_code(const acr_cli_card *session, const char *doing)
 {
     int tries = session->tries_left;
+    if (acr_cli_has(session->cli, "keys"))
+        return acr_cli_fail("cannot %s: none of the keys opens that sector", doing);
     if (tries < 0)
         return acr_cli_fail("cannot %s: wrong key", doing);
     if (tries == 0)
@@ -90,7 +92,7 @@ void acr_cli_card_warn_of_doubts(const acr_cli_card *session, const acr_image *i
         if (may_be_closed && area.flags & ACR_AREA_CLEAR_ONLY &&
             is_all_ones(image->bytes + (at - image->start), length))
             acr_cli_warn("%s reads as FF, which a closed zone does too; give --code to be sure", area.name);
-        if (of_secrets && area.flags & ACR_AREA_SECRET) {
+        if (of_secrets && area.flags & ACR_AREA_SECRET && !image->unknown[at - image->start]) {
             acr_cli_warn("the card may hide codes and keys, as from byte %u (%s), and give filler in their place",
                          (unsigned)at, area.name);
             of_secrets = false;

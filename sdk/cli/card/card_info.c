@@ -1,4 +1,5 @@
-/* `card info`. It presents no code, so it spends no try. */
+#include "sdk/cli/card/card_info.h"
+
 #include <acrkit/at88sc.h>
 #include <acrkit/at88sc10x.h>
 #include <acrkit/contactless.h>
@@ -9,7 +10,9 @@
 
 #include "sdk/cards/kinds.h"
 #include "sdk/cli/card/card_bank.h"
+#include "sdk/cli/card/card_errors.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/card/card_show.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 

@@ -1,4 +1,5 @@
-/* card ndef: the message on a tag. */
+#include "sdk/cli/card/card_ndef.h"
+
 #include <acrkit/ndef.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,5 @@
-/* `card code`, `card protect`, `card erase` and `card fuse`. */
+#include "sdk/cli/card/card_security.h"
+
 #include <acrkit/at88sc.h>
 #include <acrkit/at88sc10x.h>
 #include <acrkit/sle4404.h>
@@ -6,7 +7,11 @@
 #include <acrkit/sle4442.h>
 
 #include "sdk/cards/kinds.h"
+#include "sdk/cli/card/card_errors.h"
+#include "sdk/cli/card/card_range.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/card/card_show.h"
+#include "sdk/cli/card/card_transfer.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 
@@ -115,7 +120,9 @@ static int protect(acr_cli_card *session, acr_image *image)
         return unsuited(session, "protection bits");
     int code = check_lockable(session, small);
     if (!code)
-        code = acr_cli_card_capture(session, image);
+        code = acr_cli_card_open_range(session, image);
+    if (!code)
+        code = acr_cli_card_fetch(session, image);
     if (code)
         return code;
     acr_status status = (small ? acr_sle4442_protect_irreversibly : acr_sle4428_protect_irreversibly)(

@@ -7,11 +7,13 @@
 #include "sdk/cards/guess.h"
 #include "sdk/cards/kind_info.h"
 #include "sdk/cards/kinds.h"
+#include "sdk/cli/card/card_errors.h"
+#include "sdk/cli/card/card_keys.h"
+#include "sdk/cli/card/card_transfer.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/session/card_power.h"
-
-enum { BAR_WIDTH = 30, MIFARE_KEY = 6 };
+#include "sdk/cli/session/connect.h"
 
 static int parse_kind(const acr_cli *cli, acr_kind *kind)
 {
@@ -46,20 +48,6 @@ static const char *code_option(const acr_cli *cli)
     return acr_cli_has(cli, "key") ? "key" : "code";
 }
 
-static void show_progress(void *context, size_t done, size_t total)
-{
-    static const char full[] = "##############################";
-    const acr_cli_card *session = context;
-    fprintf(stderr, "\r%s [%-*.*s] %zu of %zu bytes", session->activity, BAR_WIDTH, (int)(BAR_WIDTH * done / total),
-            full, done, total);
-}
-
-static void clear_progress(const acr_cli_card *session)
-{
-    if (session->options.progress)
-        fprintf(stderr, "\r%*s\r", BAR_WIDTH + 36, "");
-}
-
 int acr_cli_card_parse(acr_cli *cli, acr_cli_card *session)
 {
     *session = (acr_cli_card){.cli = cli, .tries_left = -1};
@@ -71,7 +59,7 @@ int acr_cli_card_parse(acr_cli *cli, acr_cli_card *session)
                                       (acr_cli_has(cli, "ignore-atr") ? ACR_ALLOW_OTHER_ATR : 0U),
                              .key_type = (acr_key_type)acr_cli_choice(cli, "key-type", ACR_KEY_A),
                              .page_size = acr_cli_has(cli, "page-size") ? 8U << acr_cli_choice(cli, "page-size", 0) : 0,
-                             .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
+                             .progress = isatty(STDERR_FILENO) ? acr_cli_card_show_progress : NULL,
                              .context = session};
     if (parse_kind(cli, &session->kind) || parse_password(cli, &options->password) ||
         acr_cli_exclude(cli, "code", "key") || acr_cli_number(cli, "service", 1, 0xFFFF, &options->service) ||
@@ -79,7 +67,13 @@ int acr_cli_card_parse(acr_cli *cli, acr_cli_card *session)
         return ACR_EXIT_USAGE;
     int code = acr_cli_hex(cli, code_option(cli), 1, sizeof session->code, session->code, &options->code_length);
     options->code = options->code_length ? session->code : NULL;
-    return code;
+    return code ? code : acr_cli_card_load_keys(session);
+}
+
+void acr_cli_card_forget(acr_cli_card *session)
+{
+    acr_key_list_free(&session->key_list);
+    acr_wipe(session, sizeof *session);
 }
 
 int acr_cli_card_power(acr_cli_card *session)
@@ -128,16 +122,6 @@ static int check_kind(const acr_cli_card *session, uint32_t address, size_t leng
     return check_code(session);
 }
 
-/* MIFARE Classic counts no tries, so trying its public factory key can do no harm. */
-static void default_key(acr_cli_card *session)
-{
-    if (session->options.code || acr_kind_family(session->kind) != ACR_FAMILY_CLASSIC)
-        return;
-    acr_cli_warn("no --key was given, so the factory key is tried");
-    session->options.code = memset(session->code, 0xFF, MIFARE_KEY);
-    session->options.code_length = MIFARE_KEY;
-}
-
 int acr_cli_card_open(acr_cli_card *session, uint32_t address, size_t length)
 {
     bool known = session->kind != ACR_KIND_UNKNOWN;
@@ -146,9 +130,7 @@ int acr_cli_card_open(acr_cli_card *session, uint32_t address, size_t length)
         code = acr_cli_card_power(session);
     if (!code && !known)
         code = check_kind(session, address, length);
-    if (!code)
-        default_key(session);
-    return code;
+    return code ? code : acr_cli_card_choose_keys(session);
 }
 
 int acr_cli_card_check_atr(const acr_cli_card *session, uint32_t end)
@@ -156,60 +138,4 @@ int acr_cli_card_check_atr(const acr_cli_card *session, uint32_t end)
     bool wrong = !(session->options.allow & ACR_ALLOW_OTHER_ATR) &&
                  acr_atr_rules_out(session->card, acr_kind_describe(session->kind), end);
     return acr_cli_card_check(session, wrong ? ACR_ERR_WRONG_CARD : ACR_OK, "use the card");
-}
-
-/* `verb` is "read" or "write". */
-static int check_transfer(acr_cli_card *session, acr_status status, const char *verb, const acr_memory_result *result)
-{
-    clear_progress(session);
-    if (result->tries_left >= 0)
-        session->tries_left = result->tries_left;
-    acr_area area = {.name = "?"};
-    acr_kind_get_area(session->kind, result->address, &area);
-    char doing[96];
-    snprintf(doing, sizeof doing, "%s byte %u (%s)", verb, (unsigned)result->address, area.name);
-    if (status == ACR_ERR_IRREVERSIBLE)
-        return acr_cli_fail("cannot %s: that cannot be undone; 'card write --irreversible' allows it", doing);
-    if (status == ACR_ERR_ARG && area.flags & ACR_AREA_SECRET)
-        return acr_cli_fail("cannot %s: its keys cannot be read, so give all of its bytes or none", doing);
-    if (status == ACR_ERR_ARG && session->kind == ACR_KIND_FELICA)
-        return acr_cli_fail("cannot %s: --service is not one of random access; use 'acrkit apdu' for others", doing);
-    return acr_cli_card_check(session, status, doing);
-}
-
-int acr_cli_card_fetch(acr_cli_card *session, uint32_t address, uint8_t *out, size_t length)
-{
-    acr_memory_result result;
-    session->activity = "Reading";
-    acr_status status = acr_memory_read(session->card, session->kind, address, out, length, &session->options, &result);
-    return check_transfer(session, status, "read", &result);
-}
-
-int acr_cli_card_store(acr_cli_card *session, uint32_t address, const uint8_t *data, size_t length)
-{
-    acr_memory_result result;
-    session->activity = "Writing";
-    acr_status status =
-        acr_memory_write(session->card, session->kind, address, data, length, &session->options, &result);
-    int code = check_transfer(session, status, "write", &result);
-    if (code && !result.done && !result.uncertain)
-        acr_cli_note("None of those bytes was written.");
-    else if (code)
-        acr_cli_note("%zu of %zu bytes were written and verified. The next %zu, from byte %zu, may have changed; the "
-                     "rest are untouched.",
-                     result.done, length, result.uncertain, address + result.done);
-    return code;
-}
-
-void acr_cli_card_begin_record(const acr_cli_card *session)
-{
-    acr_out_begin(&session->cli->out, ACR_OUT_BLOCK);
-    acr_out_text(&session->cli->out, "kind", acr_kind_name(session->kind));
-}
-
-void acr_cli_card_end_record(const acr_cli_card *session)
-{
-    if (session->tries_left >= 0)
-        acr_out_integer(&session->cli->out, "tries_left", session->tries_left);
-    acr_out_end(&session->cli->out);
 }

@@ -1,11 +1,16 @@
-/* card value: a MIFARE Classic value block. */
+#include "sdk/cli/card/card_value.h"
+
 #include <acrkit/classic.h>
+#include <string.h>
 
 #include "sdk/cards/contactless/classic_layout.h"
 #include "sdk/cards/kinds.h"
+#include "sdk/cli/card/card_errors.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/card/card_transfer.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
 
 enum { KEY_SLOT = 0 };
 
@@ -73,6 +78,26 @@ static int open_card(acr_cli_card *session, uint32_t block)
     return code ? code : acr_cli_card_check_atr(session, (block + 1) * ACR_CLASSIC_BLOCK_SIZE);
 }
 
+/* Reading a sector's trailer with a key list finds its keys. Key B, where it works, may do all that key A may. */
+static int pick_key(acr_cli_card *session, uint32_t block)
+{
+    acr_image trailer;
+    uint32_t address = acr_classic_trailer_after(block) * ACR_CLASSIC_BLOCK_SIZE;
+    acr_status status = acr_image_make(session->kind, address, ACR_CLASSIC_BLOCK_SIZE, &trailer);
+    int code = acr_cli_check(session->cli, status, "read the card");
+    if (!code)
+        code = acr_cli_card_fetch(session, &trailer);
+    bool shows_b = !code && acr_classic_bits_show_key_b(trailer.bytes + ACR_CLASSIC_ACCESS_AT);
+    acr_image_free(&trailer);
+    const acr_classic_sector_key *found = session->options.keys->sectors[acr_classic_sector_of(block)];
+    bool has_a = found[ACR_KEY_A].state == ACR_CLASSIC_KEY_WORKED,
+         has_b = found[ACR_KEY_B].state == ACR_CLASSIC_KEY_WORKED;
+    bool wants_a = acr_cli_choice(session->cli, "key-type", ACR_KEY_B) == ACR_KEY_A;
+    session->options.key_type = has_b && !(wants_a && has_a) && !shows_b ? ACR_KEY_B : ACR_KEY_A;
+    session->options.code = memcpy(session->code, found[session->options.key_type].key, ACR_CLASSIC_KEY_SIZE);
+    return code;
+}
+
 static acr_status carry_out(const acr_cli_card *session, const value_request *request, int32_t *value)
 {
     acr_card *card = session->card;
@@ -119,6 +144,8 @@ int acr_cli_card_value(acr_cli_card *session)
     value_request request = {0};
     int code = parse(session->cli, &request);
     code = code ? code : open_card(session, request.block);
+    if (!code && session->options.keys)
+        code = pick_key(session, request.block);
     return code ? code : use_card(session, &request);
 }
 

@@ -2,12 +2,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "sdk/base/system.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/explain/card_numbers.h"
 #include "sdk/cli/explain/status_word.h"
 #include "sdk/cli/explain/tlv_tree.h"
-#include "sdk/cli/formats/apdu_script.h"
+#include "sdk/cli/formats/script_file.h"
 #include "sdk/cli/session/card_power.h"
 #include "sdk/cli/session/connect.h"
 #include "sdk/cli/session/failure.h"
@@ -79,7 +80,7 @@ static int read_all(const acr_cli *cli, acr_apdu_script *script)
 static int check_lengths(const acr_card *card, const acr_apdu_script *script)
 {
     for (const acr_apdu_step *step = script->first; step; step = step->next)
-        if (step->length > card->transport.max_command)
+        if (step->action == ACR_APDU_SEND && step->length > card->transport.max_command)
             return acr_cli_fail("%s has %zu bytes, and this reader takes at most %zu; nothing was sent",
                                 label_of("", step).text, step->length, card->transport.max_command);
     return ACR_EXIT_OK;
@@ -152,16 +153,55 @@ static int send_step(acr_cli *cli, acr_card *card, const acr_apdu_step *step, re
     return ACR_EXIT_OK;
 }
 
+/* In short naps, so that Ctrl-C ends it. */
+static int delay(const acr_cli *cli, uint32_t ms)
+{
+    enum { NAP_MS = 50 };
+    int code = ACR_EXIT_OK;
+    for (uint32_t nap; ms && !code; ms -= nap) {
+        nap = ms < NAP_MS ? ms : NAP_MS;
+        acr_system_sleep(nap);
+        code = acr_cli_check_running(cli);
+    }
+    return code;
+}
+
+static int take_step(acr_cli *cli, acr_card *card, uint32_t wait_s, const acr_apdu_step *step, response *got)
+{
+    switch (step->action) {
+    case ACR_APDU_RESET:
+        return power_on(cli, card, wait_s, true);
+    case ACR_APDU_POWER_OFF:
+        return acr_cli_check(cli, acr_card_power_off(card), "power the card off");
+    case ACR_APDU_DELAY:
+        return delay(cli, step->delay_ms);
+    case ACR_APDU_ECHO:
+        acr_cli_note("%.*s", (int)step->length, (const char *)step->bytes);
+        return ACR_EXIT_OK;
+    default:
+        return send_step(cli, card, step, got);
+    }
+}
+
+/* Whether the script sends an APDU before it has powered the card itself. */
+static bool needs_power_first(const acr_apdu_script *script)
+{
+    const acr_apdu_step *step = script->first;
+    while (step && step->action != ACR_APDU_SEND && step->action != ACR_APDU_RESET)
+        step = step->next;
+    return step && step->action == ACR_APDU_SEND;
+}
+
 static int send_all(acr_cli *cli, acr_card *card, uint32_t wait_s, const acr_apdu_script *script)
 {
     response *got = malloc(sizeof *got);
     if (!got)
         return acr_cli_fail("out of memory");
-    int code = script->first && script->first->length ? power_on(cli, card, wait_s, false) : ACR_EXIT_OK;
+    int code = needs_power_first(script) ? power_on(cli, card, wait_s, false) : ACR_EXIT_OK;
     for (const acr_apdu_step *step = script->first; step && !code; step = step->next) {
         code = acr_cli_check_running(cli);
         if (!code)
-            code = step->length ? send_step(cli, card, step, got) : power_on(cli, card, wait_s, true);
+            code = take_step(cli, card, wait_s, step, got);
     }
     acr_wipe(got, sizeof *got);
     free(got);
@@ -206,7 +246,8 @@ const acr_cli_command acr_cli_command_apdu = {
         "Each APDU is hex, in quotes if it has spaces; or env:NAME, which keeps a PIN off the command line; or "
         "@FILE for a script; or the word reset. All are checked before any is sent.\n"
         "A script has one APDU or reset a line. A line that ends in a backslash goes on in the next, # and // "
-        "start a comment, and exit ends the script. JSON has each response whole, with any card number in it, unless "
+        "start a comment, and exit ends the script. Scripts for Java Card's apdutool run too. JSON has each response "
+        "whole, with any card number in it, unless "
         "--tlv is given.\n"
         " acrkit --reader sim:acr32,card=mcu-t0 apdu 00A4000C020101 '00 B0 00 00 10'",
     .max_arguments = ACR_CLI_ANY_NUMBER,

@@ -1,9 +1,18 @@
 #include <string.h>
 
 #include "sdk/base/bytes.h"
+#include "sdk/cli/card/backup/card_dump.h"
+#include "sdk/cli/card/backup/card_restore.h"
+#include "sdk/cli/card/card_info.h"
+#include "sdk/cli/card/card_ndef.h"
+#include "sdk/cli/card/card_range.h"
+#include "sdk/cli/card/card_security.h"
 #include "sdk/cli/card/card_session.h"
+#include "sdk/cli/card/card_value.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
+#include "sdk/cli/formats/dump_file.h"
+#include "sdk/cli/session/settings.h"
 
 static const acr_cli_option options[] = {
     {.name = "type",
@@ -17,6 +26,10 @@ static const acr_cli_option options[] = {
      .help = "The card's code or password. Best given as @FILE or env:NAME, like every code and key here"},
     {.name = "key", .value = "KEY", .help = "The MIFARE Classic key; by default the factory key"},
     {.name = "key-type", .value = "a|b", .help = "Which key of the sector that is; default a"},
+    {.name = "keys",
+     .value = "FILE",
+     .repeats = true,
+     .help = "MIFARE Classic: try these keys on each sector, as A and B. A list, Proxmark's key file, or a dump"},
     {.name = "password",
      .value = "WHICH",
      .help = "AT88SC153 and AT88SC1608: which password --code is, such as write0 or read1; default secure"},
@@ -26,8 +39,11 @@ static const acr_cli_option options[] = {
      .help = "Allow what cannot be undone: ATR bytes, locks, fuses, OTP pages, sector trailers"},
     {.name = "last-try", .help = "Present the code even if a wrong one would lock the card for good"},
     {.name = "ignore-atr", .help = "Go on even if the ATR is that of another family than --type"},
-    {.name = "output", .letter = 'o', .value = "FILE", .help = "dump: the same as FILE"},
-    {.name = "raw", .help = "dump, restore: the file holds bare bytes. Implied by the endings .bin and .mfd"},
+    {.name = "output", .letter = 'o', .value = "FILE", .help = "dump, convert: the file to write"},
+    {.name = "as", .value = ACR_DUMP_FORMAT_NAMES, .help = "dump, convert: the format to write, whatever the ending"},
+    {.name = "force",
+     .help = "restore: write a file of another kind or size, or a card that the keys open only in part"},
+    {.name = "raw", .help = "dump, restore, convert: the FILE holds bare bytes. Implied by the endings .bin and .mfd"},
     {.name = "reveal", .help = "Show codes and keys on standard output too; info: show a bank card's whole number"},
     {.name = "new-code", .value = "CODE", .help = "code: change the code to this"},
     {.name = "zone", .value = "N", .help = "erase: the application zone; default 1"},
@@ -46,20 +62,45 @@ typedef struct verb {
     const acr_cli_option *own; /* a table that is all its own, if it has one */
 } verb;
 
-#define ACCESS " type code key key-type password service last-try ignore-atr "
+#define ACCESS " type code key keys key-type password service last-try ignore-atr "
 
 static const verb verbs[] = {
-    {"info", acr_cli_card_info, {0}, " type password ignore-atr reveal ", 0, 0, NULL},
-    {"read", acr_cli_card_read, {"at", "length"}, ACCESS "at length reveal page-size ", 0, 0, NULL},
-    {"write", acr_cli_card_write, {"at", "data"}, ACCESS "at data irreversible page-size ", 0, 0, NULL},
-    {"dump", acr_cli_card_dump, {0}, ACCESS "at length output raw reveal ", 0, 1, NULL},
-    {"restore", acr_cli_card_restore, {0}, ACCESS "raw page-size ", 1, 1, NULL},
-    {"code", acr_cli_card_code, {"code"}, ACCESS "new-code ", 0, 0, NULL},
-    {"protect", acr_cli_card_protect, {"at", "length"}, ACCESS "at length irreversible ", 0, 0, NULL},
-    {"erase", acr_cli_card_erase, {"code", "erase-key"}, ACCESS "zone erase-key irreversible ", 0, 0, NULL},
-    {"fuse", acr_cli_card_fuse, {"code", "fuse"}, ACCESS "fuse irreversible ", 0, 0, NULL},
-    {"value", acr_cli_card_value, {"block"}, " type key key-type ignore-atr ", 0, 0, acr_cli_value_options},
-    {"ndef", acr_cli_card_ndef, {0}, " type irreversible ", 0, 0, acr_cli_ndef_options},
+    {.name = "info", .run = acr_cli_card_info, .takes = " type password ignore-atr reveal "},
+    {.name = "read",
+     .run = acr_cli_card_read,
+     .needs = {"at", "length"},
+     .takes = ACCESS "at length reveal page-size "},
+    {.name = "write",
+     .run = acr_cli_card_write,
+     .needs = {"at", "data"},
+     .takes = ACCESS "at data irreversible page-size "},
+    {.name = "dump", .run = acr_cli_card_dump, .takes = ACCESS "at length output as raw reveal ", .max_files = 1},
+    {.name = "restore",
+     .run = acr_cli_card_restore,
+     .takes = ACCESS "raw force irreversible page-size ",
+     .min_files = 1,
+     .max_files = 1},
+    {.name = "convert",
+     .run = acr_cli_card_convert,
+     .takes = " type output as raw reveal ",
+     .min_files = 1,
+     .max_files = 2},
+    {.name = "code", .run = acr_cli_card_code, .needs = {"code"}, .takes = ACCESS "new-code "},
+    {.name = "protect",
+     .run = acr_cli_card_protect,
+     .needs = {"at", "length"},
+     .takes = ACCESS "at length irreversible "},
+    {.name = "erase",
+     .run = acr_cli_card_erase,
+     .needs = {"code", "erase-key"},
+     .takes = ACCESS "zone erase-key irreversible "},
+    {.name = "fuse", .run = acr_cli_card_fuse, .needs = {"code", "fuse"}, .takes = ACCESS "fuse irreversible "},
+    {.name = "value",
+     .run = acr_cli_card_value,
+     .needs = {"block"},
+     .takes = " type key keys key-type ignore-atr ",
+     .own = acr_cli_value_options},
+    {.name = "ndef", .run = acr_cli_card_ndef, .takes = " type irreversible ", .own = acr_cli_ndef_options},
 };
 
 /* An option that would be ignored is refused: `read --data` was probably meant to be a write. */
@@ -92,13 +133,13 @@ static int check_usage(const acr_cli *cli, const verb *chosen)
 
 static int run_verb(acr_cli *cli, const verb *chosen)
 {
-    acr_cli_card session;
+    acr_cli_card session = {0};
     int code = check_usage(cli, chosen);
     if (!code)
         code = acr_cli_card_parse(cli, &session);
     if (!code)
         code = chosen->run(&session);
-    acr_wipe(&session, sizeof session);
+    acr_cli_card_forget(&session);
     return code;
 }
 
@@ -116,8 +157,9 @@ const acr_cli_command acr_cli_command_card = {
     .usage = "info [--type KIND] [--reveal]\n"
              "read [--type KIND] --at BYTE --length N [--code C|--key K]\n"
              "write [--type KIND] --at BYTE --data HEX [--code C|--key K]\n"
-             "dump [--type KIND] [--code C|--key K] [FILE]\n"
-             "restore [--type KIND] [--code C|--key K] FILE\n"
+             "dump [--type KIND] [--code C|--key K|--keys FILE] [FILE]\n"
+             "restore [--type KIND] [--code C|--key K|--keys FILE] FILE\n"
+             "convert FILE [OUT]\n"
              "code --code C [--new-code C]\n"
              "protect --at BYTE --length N [--code C] --irreversible\n"
              "erase [--zone N] --code C --erase-key K\n"
@@ -127,8 +169,10 @@ const acr_cli_command acr_cli_command_card = {
     .description =
         "Writes are checked first and read back after. A code is presented once, and never on the last try without "
         "--last-try.\n"
-        "restore takes an image from dump, a hex dump or raw bytes. It writes only what differs, and leaves alone "
-        "whatever cannot be undone or holds a code or key.\n"
+        "dump keeps what can be read, and marks the rest. It writes the format that the ending names: .mfd, .bin, "
+        ".eml, .json, .mct or .nfc, and otherwise acrkit's own. convert turns one format into another.\n"
+        "restore takes any of those or a hex dump, if it is of this kind and size of card. It writes only what "
+        "differs. It leaves alone what was not read, and without --irreversible all locks, settings and keys.\n"
         "value is for MIFARE Classic value blocks, and ndef for the message on an Ultralight or type 4 tag.\n"
         "Kinds of card:\n"
         "  at24c01 at24c02 at24c04 at24c08 at24c16 at24c32 at24c64 at24c128 at24c256\n"
@@ -136,7 +180,7 @@ const acr_cli_command acr_cli_command_card = {
         "  sle4418 sle4428 sle5518 sle5528 sle4432 sle4442 sle5532 sle5542 sle4404\n"
         "  sle4406 sle4436 sle5536 sle6636 classicmini classic1k classic4k ultralight\n"
         "  ultralightc felica",
-    .words = "info|read|write|dump|restore|code|protect|erase|fuse|value|ndef",
+    .words = "info|read|write|dump|restore|convert|code|protect|erase|fuse|value|ndef",
     .min_arguments = 1,
     .max_arguments = ACR_CLI_ANY_NUMBER,
     .options = {options, acr_cli_value_options, acr_cli_ndef_options, acr_cli_slot_options, acr_cli_link_options},

@@ -35,67 +35,34 @@ static acr_status measure(const char *text, size_t *length, acr_detail *detail)
     return ACR_OK;
 }
 
-acr_status acr_apdu_script_add(acr_apdu_script *script, const char *text, const char *file, size_t place,
-                               acr_detail *detail)
+acr_status acr_apdu_script_append(acr_apdu_script *script, const acr_apdu_step *step, const uint8_t *bytes,
+                                  acr_detail *detail)
 {
-    size_t length = 0;
-    acr_status status = strcasecmp(text, "reset") == 0 ? ACR_OK : measure(text, &length, detail);
-    if (status != ACR_OK)
-        return status;
-    acr_apdu_step *step = malloc(sizeof *step + length);
-    if (!step)
+    acr_apdu_step *copy = calloc(1, sizeof *copy + step->length);
+    if (!copy)
         return acr_fail_plainly(detail, ACR_ERR_MEMORY);
-    *step = (acr_apdu_step){.file = file, .place = place, .length = length};
-    *(script->last ? &script->last->next : &script->first) = step;
-    script->last = step;
-    if (!length)
-        return ACR_OK;
-    acr_hex_parse(text, step->bytes, length, &length, detail);
-    return script->any_shape ? ACR_OK : check_shape(step->bytes, length, detail);
-}
-
-/* The lines lie in one buffer, in order, so each can be moved up behind the one before. */
-static acr_status join_continued(acr_text *text, char *line, acr_detail *detail)
-{
-    for (char *last = line + strlen(line) - 1; *last == '\\';) {
-        const char *next = acr_text_next(text);
-        if (!next)
-            return acr_fail(detail, ACR_ERR_FORMAT, "the file ends after a backslash, so its last APDU is not whole");
-        size_t length = strlen(next);
-        *last = ' ';
-        memmove(last + 1, next, length + 1);
-        last += length;
-    }
+    *copy = *step;
+    if (bytes)
+        memcpy(copy->bytes, bytes, step->length);
+    *(script->last ? &script->last->next : &script->first) = copy;
+    script->last = copy;
     return ACR_OK;
 }
 
-/* Java Card scripts end each command with a semicolon, and a spreadsheet may put it in quotes. */
-static const char *bare(char *line)
+acr_status acr_apdu_script_add(acr_apdu_script *script, const char *text, const char *file, size_t place,
+                               acr_detail *detail)
 {
-    size_t length = strlen(line);
-    while (length && (line[length - 1] == ';' || line[length - 1] == ',' || line[length - 1] == ' '))
-        line[--length] = '\0';
-    if (length < 2 || line[0] != '"' || line[length - 1] != '"')
-        return line;
-    line[length - 1] = '\0';
-    return line + 1;
-}
-
-acr_status acr_apdu_script_read(acr_apdu_script *script, acr_text *text, acr_detail *detail)
-{
-    const acr_apdu_step *before = script->last;
-    for (char *line; (line = acr_text_next(text));) {
-        size_t place = text->line;
-        acr_status status = join_continued(text, line, detail);
-        const char *command = bare(line);
-        if (strcasecmp(command, "exit") == 0)
-            break;
-        if (status == ACR_OK && *command)
-            status = acr_apdu_script_add(script, command, text->name, place, detail);
-        if (status != ACR_OK)
-            return acr_text_locate(&(acr_text){.name = text->name, .line = place}, status, detail);
-    }
-    return script->last != before ? ACR_OK : acr_fail(detail, ACR_ERR_FORMAT, "%s holds no APDU", text->name);
+    acr_apdu_step step = {.action = ACR_APDU_RESET, .file = file, .place = place};
+    if (strcasecmp(text, "reset") == 0)
+        return acr_apdu_script_append(script, &step, NULL, detail);
+    step.action = ACR_APDU_SEND;
+    acr_status status = measure(text, &step.length, detail);
+    if (status == ACR_OK)
+        status = acr_apdu_script_append(script, &step, NULL, detail);
+    if (status != ACR_OK)
+        return status;
+    acr_hex_parse(text, script->last->bytes, step.length, &step.length, detail);
+    return script->any_shape ? ACR_OK : check_shape(script->last->bytes, step.length, detail);
 }
 
 void acr_apdu_script_free(acr_apdu_script *script)

@@ -4,13 +4,14 @@
 #include <string.h>
 #include <strings.h>
 
+#include "sdk/base/bytes.h"
 #include "sdk/support/detail.h"
 #include "sdk/support/hex.h"
 
 #define DIGITS "0123456789ABCDEFabcdef"
 #define BLANKS " \t"
 
-enum { LONGEST_ADDRESS = 8, SHORTEST_BARE_ADDRESS = 6, HALF_ROW = 8 };
+enum { LONGEST_ADDRESS = 8, SHORTEST_BARE_ADDRESS = 6, ROW = 16, HALF_ROW = ROW / 2 };
 
 typedef struct parser {
     acr_image *image;
@@ -39,13 +40,14 @@ static const char *skip_prefix(const char *word)
     return strncasecmp(word, "0x", 2) == 0 ? word + 2 : word;
 }
 
-/* The first line decides. An address has a colon after it; or it is long, and stands before single bytes. */
+/* Whether a dump's first line starts with an address. That is a number with a colon after it, or else a long number
+ * that stands before single bytes. */
 static bool has_addresses(const char *line)
 {
     line = skip_prefix(line);
     size_t digits = strspn(line, DIGITS);
     const char *rest = line + digits;
-    if (*rest == ':') /* but not "A2: 13: 10" */
+    if (*rest == ':') /* in "A2: 13: 10" the colons only stand between bytes */
         return digits && ends_word(rest[1]) && (digits > 2 || strcspn(rest + 1, ":") >= strcspn(rest + 1, "|"));
     bool likely = strspn(line, "0") == digits || strchr(rest, '|');
     return digits >= SHORTEST_BARE_ADDRESS && likely && is_one_byte(rest + strspn(rest, BLANKS));
@@ -60,15 +62,12 @@ static acr_status append(const parser *p, const char *hex)
 {
     acr_image *image = p->image;
     size_t room = ACR_MAX_IMAGE - image->start - image->length, count = 0;
-    if (is_unknown_byte(hex) && !hex[2]) {
-        if (!room)
-            return too_large(p);
-        image->unknown[image->length++] = true;
-        return ACR_OK;
-    }
-    acr_status status = acr_hex_parse(hex, image->bytes + image->length, room, &count, p->detail);
-    image->length += status == ACR_OK ? count : 0;
-    return status == ACR_ERR_BUFFER ? too_large(p) : status;
+    /* Plain hex may have single dashes between its bytes, so only doubled ones mark a byte that is not known. */
+    acr_status status = strstr(hex, "--") || strstr(hex, "??")
+                            ? acr_image_parse_hex(image, image->length, room, hex, &count, p->detail)
+                            : acr_hex_parse(hex, image->bytes + image->length, room, &count, p->detail);
+    image->length += acr_min_size(count, room); /* also after a failure, so that these bytes get wiped */
+    return count > room ? too_large(p) : status;
 }
 
 static acr_status move_to(parser *p, size_t address)
@@ -87,10 +86,10 @@ static acr_status move_to(parser *p, size_t address)
     return ACR_OK;
 }
 
-/* The text column follows a `|` or a wide gap. The gap that some tools leave in the middle of a row is not that. */
+/* The text column starts at a `|` or after a wide gap. Some tools also leave a wider gap in the middle of a row. */
 static bool starts_text(const char *word, size_t gap, size_t count)
 {
-    bool middle = count % HALF_ROW == 0 && count % (2 * HALF_ROW) && gap <= 3 && is_one_byte(word);
+    bool middle = count % HALF_ROW == 0 && count % ROW && gap <= 3 && is_one_byte(word);
     return *word == '|' || (count && gap > 1 && !middle);
 }
 
@@ -139,4 +138,21 @@ acr_status acr_hex_dump_parse(acr_text *text, char *line, acr_image *image, acr_
     if (status == ACR_OK && p.repeating)
         status = acr_fail(detail, ACR_ERR_FORMAT, "the last '*' has no address after it");
     return acr_text_locate(text, status, detail);
+}
+
+static void print_row(const acr_image *image, size_t at, int address_width, FILE *stream)
+{
+    size_t count = acr_min_size(ROW, image->length - at);
+    fprintf(stream, "%0*zX:", address_width, image->start + at);
+    acr_image_print_hex(image, at, count, " ", "--", stream);
+    fprintf(stream, "%*s  |", (int)(3 * (ROW - count)), "");
+    for (size_t i = at; i < at + count; i++)
+        fputc(!image->unknown[i] && image->bytes[i] >= ' ' && image->bytes[i] <= '~' ? image->bytes[i] : '.', stream);
+    fputs("|\n", stream);
+}
+
+void acr_hex_dump_print(const acr_image *image, FILE *stream)
+{
+    for (size_t at = 0; at < image->length; at += ROW)
+        print_row(image, at, image->start + image->length > 0x10000 ? 5 : 4, stream);
 }

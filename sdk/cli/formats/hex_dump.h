@@ -9,4 +9,7 @@
  * ACR_ERR_FORMAT; ACR_ERR_LIMIT. */
 acr_status acr_hex_dump_parse(acr_text *text, char *line, acr_image *image, acr_detail *detail);
 
+/* Writes rows of address, hex and ASCII. */
+void acr_hex_dump_print(const acr_image *image, FILE *stream);
+
 #endif

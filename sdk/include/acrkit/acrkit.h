@@ -16,6 +16,7 @@
 #include <acrkit/decoder.h>
 #include <acrkit/desfire.h>
 #include <acrkit/doctor.h>
+#include <acrkit/dump.h>
 #include <acrkit/emv.h>
 #include <acrkit/felica.h>
 #include <acrkit/i2c.h>

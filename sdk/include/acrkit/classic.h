@@ -5,7 +5,9 @@
  *
  *  A card halts when it refuses anything. These calls then poll it again, so the next one must authenticate.
  *  Each may also return ACR_ERR_ARG, with nothing sent; ACR_ERR_CARD_REMOVED; ACR_ERR_CARD, see acr_card_sw();
- *  or a transport error. <acrkit/memory.h> reads and writes any byte range, and authenticates as it goes. */
+ *  or a transport error. <acrkit/memory.h> reads and writes any byte range, and authenticates as it goes.
+ *  A card gives zeros for the keys that it hides, so back it up with <acrkit/dump.h>, which puts in those that worked.
+ */
 #ifndef ACRKIT_CLASSIC_H
 #define ACRKIT_CLASSIC_H
 
@@ -15,6 +17,33 @@ ACR_BEGIN_DECLS
 
 #define ACR_CLASSIC_BLOCK_SIZE 16
 #define ACR_CLASSIC_KEY_SIZE 6
+/** The sectors of the largest card, the 4K. */
+#define ACR_CLASSIC_SECTORS 40
+
+/** What is known of one of a sector's keys. */
+typedef enum acr_classic_key_state {
+    ACR_CLASSIC_KEY_NONE = 0,    /**< Nothing. */
+    ACR_CLASSIC_KEY_GUESSED = 1, /**< This key is tried first on its sector. */
+    ACR_CLASSIC_KEY_WORKED = 2   /**< It also opened the sector when last tried, so other sectors try it early. */
+} acr_classic_key_state;
+
+typedef struct acr_classic_sector_key {
+    uint8_t key[ACR_CLASSIC_KEY_SIZE];
+    uint8_t state; /**< An acr_classic_key_state. */
+} acr_classic_sector_key;
+
+/** The keys for a card whose sectors differ; acr_memory_options points to it. Start with zeros and a `list`.
+ *
+ *  Each try is slow, so a sector is tried with its own entries, then with the keys that have opened other sectors, and
+ *  then with the list: as key A and as key B. If the card refuses a block to one key, the other is looked for. What
+ *  works is stored in `sectors`, so keep the struct for the next call or card, and pass it to acr_wipe() at the end.
+ *  Reading a trailer looks for both of its keys, and gives those that work where the card gives zeros. */
+typedef struct acr_classic_keys {
+    const uint8_t *list; /**< `count` keys of 6 bytes each. */
+    size_t count;
+    size_t tries; /**< Goes up by one for each key that is tried, for a display of progress. */
+    acr_classic_sector_key sectors[ACR_CLASSIC_SECTORS][2]; /**< By sector, and by acr_key_type. */
+} acr_classic_keys;
 
 /** The fields of a sector trailer. */
 typedef struct acr_classic_trailer {

@@ -136,9 +136,12 @@ typedef struct acr_memory_options {
     uint32_t password;  /**< An acr_password. */
     uint32_t page_size; /**< I2C: 8, 16, 32, 64 or 128 bytes. Default: the usual one for the size. */
     uint32_t service;   /**< FeliCa: the service code. */
-    /** Called on the caller's thread at the start and after each transfer. It may call acr_card_cancel(). */
+    /** Called on the caller's thread at the start, after each transfer, and after each wrong key of a list.
+     *  It may call acr_card_cancel(). */
     void (*progress)(void *context, size_t done, size_t total);
     void *context;
+    /** MIFARE Classic: the keys to try on each sector, in place of `code` and `key_type`; see <acrkit/classic.h>. */
+    struct acr_classic_keys *keys;
 } acr_memory_options;
 
 /** How far a read or write got. It is filled in on failure too. */

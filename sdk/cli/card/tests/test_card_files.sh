@@ -13,6 +13,10 @@ out_has 'acrkit card image 1'
 out_has 'FF FF -- --  |'
 expect 0 card dump --code BEEF --json
 never_shows BEEF
+expect 0 card read --code BEEF --at 1020 --length 4
+out_has 'FF FF -- --'
+expect 0 card read --code BEEF --at 1020 --length 4 --json
+never_shows BEEF
 expect 0 card dump --code BEEF --reveal
 out_has 'BE EF'
 expect 0 card dump --code BEEF image
@@ -61,7 +65,7 @@ err_has 'cut short'
 cp image.bin unnamed
 truncate -s 200 unnamed
 expect 1 card restore unnamed --code FFFFFF
-err_has '--raw'
+err_has 'holds 200 bytes, but the card is sle4442'
 
 # What od writes, and the same as a Windows editor saves it.
 head -c 128 image.bin >small.bin

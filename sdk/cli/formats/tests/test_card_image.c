@@ -1,4 +1,5 @@
-#include "sdk/cli/formats/card_image.h"
+/* Our own image, and hex dumps. */
+#include "sdk/cli/formats/dump_file.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +13,7 @@ static acr_detail detail;
 static acr_status parse(const char *text)
 {
     acr_image_free(&image);
-    return acr_image_parse("f", (const uint8_t *)text, strlen(text), false, &image, &detail);
+    return acr_dump_parse("f", (const uint8_t *)text, strlen(text), ACR_DUMP_NO_HINT, &image, &detail);
 }
 
 TEST(each_tools_dump_reads_the_same)
@@ -49,7 +50,7 @@ TEST(an_image_survives_printing)
     char *text;
     size_t length;
     FILE *stream = open_memstream(&text, &length);
-    acr_image_print(&original, stream);
+    assert_ok(acr_dump_print(ACR_DUMP_IMAGE, &original, stream));
     fclose(stream);
     assert_ok(parse(text));
     assert_int_equal(image.kind, original.kind);
@@ -87,7 +88,6 @@ TEST(faults_name_their_line)
 TEST(only_binary_passes_for_raw)
 {
     assert_ok(parse("\xA2\x13\x10\x91\xFF"));
-    assert_true(image.seems_raw);
     assert_int_equal(image.length, 5);
     assert_status(parse("A2 13 1O \xC3\xA9"), ACR_ERR_FORMAT);
 }

@@ -100,7 +100,7 @@ static bool may(const acr_sim_card *card, unsigned block, right what)
     if (!is_open(card, block, &trailer) || (block == 0 && what != READ) ||
         acr_classic_is_trailer(block) != (what >= WRITE_KEYS))
         return false;
-    unsigned group = acr_classic_sector_of(block) < ACR_CLASSIC_SMALL_SECTORS ? block % 4 : block % 16 / 5;
+    uint32_t group = acr_classic_group_of(block);
     return rights[what][trailer.access[group]] & ((const classic_session *)card->session)->key;
 }
 

@@ -32,6 +32,19 @@ public class MemoryCard {
         return card.call(call -> options.read(call, kind, address, length)).bytes();
     }
 
+    /** As {@link #dump(int, int, MemoryOptions)}, for all of a card whose kind has a fixed size. */
+    public final MemoryDump dump(MemoryOptions options) throws AcrException {
+        return dump(0, kind.getSize(), options);
+    }
+
+    /**
+     * Reads a range, and goes on past what the card refuses: a sector that no key opens, pages behind a password, a
+     * closed zone. It fails if no byte could be read.
+     */
+    public final MemoryDump dump(int address, int length, MemoryOptions options) throws AcrException {
+        return new MemoryDump(card.call(call -> options.dump(call, kind, address, length)));
+    }
+
     /**
      * Writes a range and reads it back. All of it is checked before the first byte is sent. After a failure,
      * {@link AcrException#getBytesDone()} and {@link AcrException#getBytesUncertain()} say how far it got.

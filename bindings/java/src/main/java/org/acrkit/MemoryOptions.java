@@ -2,7 +2,13 @@ package org.acrkit;
 
 /** Options of a range read or write; see {@link MemoryCard}. */
 public final class MemoryOptions {
+    // What transfer() does, as in jni/ranges.c.
+    private static final int READ = 0;
+    private static final int WRITE = 1;
+    private static final int DUMP = 2;
+
     private byte[] code;
+    private ClassicKeys keys;
     private int allow;
     private KeyType keyType = KeyType.A;
     private At88sc.Password password = At88sc.Password.SECURE_CODE;
@@ -25,6 +31,12 @@ public final class MemoryOptions {
     /** MIFARE Classic: which key the code is; default A. */
     public MemoryOptions keyType(KeyType type) {
         keyType = type;
+        return this;
+    }
+
+    /** MIFARE Classic: the keys to try on each sector, in place of a code and its type. They learn what works. */
+    public MemoryOptions keys(ClassicKeys candidates) {
+        keys = candidates;
         return this;
     }
 
@@ -53,16 +65,28 @@ public final class MemoryOptions {
     }
 
     int read(Native call, CardKind kind, int address, int length) {
-        call.progressListener = progress;
-        return call.memoryRead(kind.getCode(), address, length, code, pack());
+        return run(call, READ, kind, address, length, null);
     }
 
     int write(Native call, CardKind kind, int address, byte[] data) {
-        call.progressListener = progress;
-        return call.memoryWrite(kind.getCode(), address, data, code, pack());
+        return run(call, WRITE, kind, address, 0, data);
     }
 
-    private int[] pack() {
-        return new int[] {allow, keyType.ordinal(), password.getCode(), pageSize, service};
+    int dump(Native call, CardKind kind, int address, int length) {
+        return run(call, DUMP, kind, address, length, null);
     }
+
+    private int run(Native call, int action, CardKind kind, int address, int length, byte[] data) {
+        call.progressListener = progress;
+        int[] numbers = {action, kind.getCode(), address, length, allow, keyType.ordinal(), password.getCode(),
+            pageSize, service, keys == null ? 0 : keys.count};
+        if (keys == null) {
+            return transfer(call, numbers, data, code, null, null);
+        }
+        return transfer(call, numbers, data, code, keys.list, keys.entries);
+    }
+
+    // jni/ranges.c
+    private static native int transfer(Native call, int[] numbers, byte[] data, byte[] code, byte[] keyList,
+            byte[] keyEntries);
 }

@@ -215,8 +215,6 @@ final class Native {
     native int kindGetArea(int kind, int address);
     native int cardGuessKind();
     native int memorySelect(int kind);
-    native int memoryRead(int kind, int address, int length, byte[] code, int[] options);
-    native int memoryWrite(int kind, int address, byte[] data, byte[] code, int[] options);
     native int i2cSelectPageSize(int kind, int size);
     native int sle4442ReadTries();
     native int sle4442ReadProtection();

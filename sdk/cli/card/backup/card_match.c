@@ -1,0 +1,130 @@
+#include "sdk/cli/card/backup/card_match.h"
+
+#include <string.h>
+
+#include "sdk/cards/guess.h"
+#include "sdk/cards/kinds.h"
+#include "sdk/cli/card/card_session.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+
+#define FORCE "; nothing was written. --force writes it all the same"
+
+enum { ATR_BYTES = 4 };
+
+/* The kind that a contact memory card with these first bytes would report in its ATR. */
+static acr_kind kind_by_first_bytes(const acr_image *image)
+{
+    if (image->start || image->length < ATR_BYTES)
+        return ACR_KIND_UNKNOWN;
+    uint8_t atr[2 + ATR_BYTES] = {0x3B, ATR_BYTES};
+    memcpy(atr + 2, image->bytes, ATR_BYTES);
+    acr_kind kind = acr_kind_from_atr(ACR_SLOT_CONTACT, atr, sizeof atr);
+    return acr_kind_size(kind) ? kind : ACR_KIND_UNKNOWN;
+}
+
+/* Such chips hold the same bytes, and their ATR cannot tell them apart: an SLE4432 and an SLE4442, for one. */
+static bool are_twins(acr_kind one, acr_kind other)
+{
+    return acr_kind_family(one) == acr_kind_family(other) && acr_kind_size(one) == acr_kind_size(other);
+}
+
+/* Whether a card that has reported itself as `seen` can be of the kind that the image states. */
+static bool can_be(const acr_cli_card *session, acr_kind seen, const acr_image *image)
+{
+    if (image->kind == ACR_KIND_UNKNOWN)
+        return false;
+    if (acr_cli_has(session->cli, "ignore-atr"))
+        return true;
+    if (acr_kind_size(seen))
+        return are_twins(seen, image->kind);
+    if (seen == ACR_KIND_UNKNOWN && are_twins(kind_by_first_bytes(image), image->kind))
+        return false; /* the card that the image came from has an ATR that names its kind, and this card has not */
+    return !acr_atr_rules_out(session->card, acr_kind_describe(image->kind), acr_kind_size(image->kind));
+}
+
+/* The card says what it is, as far as it can. The image fills in what the card leaves open. */
+static int settle_kind(acr_cli_card *session, const acr_image *image)
+{
+    bool has_type = session->kind != ACR_KIND_UNKNOWN;
+    int code = acr_cli_card_power(session);
+    if (code)
+        return code;
+    if (!has_type) {
+        if (can_be(session, session->kind, image))
+            session->kind = image->kind;
+        return ACR_EXIT_OK;
+    }
+    size_t length;
+    const uint8_t *atr = acr_card_atr(session->card, &length);
+    acr_kind seen = acr_kind_from_atr(acr_card_slot(session->card), atr, length);
+    if (acr_kind_slot(seen) == ACR_SLOT_CONTACT && acr_kind_size(seen) && !are_twins(seen, session->kind) &&
+        !acr_cli_has(session->cli, "ignore-atr"))
+        return acr_cli_fail("by its ATR the card is %s, not %s; check --type, or add --ignore-atr", acr_kind_name(seen),
+                            acr_kind_name(session->kind));
+    return ACR_EXIT_OK;
+}
+
+/* Rows that start at an address of their own were meant for that place. Any other file must be a whole card. */
+static int check_unnamed(acr_kind kind, const char *name, const acr_image *image)
+{
+    size_t size = acr_kind_size(kind), end = image->start + image->length;
+    const char *card = acr_kind_name(kind);
+    if (size && end > size)
+        return acr_cli_fail("%s runs to byte %zu, but the last byte of %s is %zu" FORCE, name, end - 1, card, size - 1);
+    if (image->start)
+        return ACR_EXIT_OK;
+    if (!size)
+        return acr_cli_fail("%s does not show that it is an image of %s" FORCE, name, card);
+    if (end != size)
+        return acr_cli_fail("%s holds %zu bytes, but the card is %s, which has %zu" FORCE, name, end, card, size);
+    acr_kind likely = kind_by_first_bytes(image);
+    if (acr_image_family_of(kind) != image->family || (likely != ACR_KIND_UNKNOWN && !are_twins(likely, kind)))
+        return acr_cli_fail("%s has the size of %s, but not its layout" FORCE, name, card);
+    return ACR_EXIT_OK;
+}
+
+static int check_match(acr_kind kind, const char *name, const acr_image *image)
+{
+    if (image->kind == ACR_KIND_UNKNOWN)
+        return check_unnamed(kind, name, image);
+    if (are_twins(image->kind, kind))
+        return ACR_EXIT_OK;
+    return acr_cli_fail("%s is an image of %s, but the card is %s" FORCE, name, acr_kind_name(image->kind),
+                        acr_kind_name(kind));
+}
+
+static int fit(acr_kind kind, const char *name, acr_image *image)
+{
+    size_t size = acr_kind_size(kind);
+    if (size && image->start >= size)
+        return acr_cli_fail("%s starts beyond the last byte of %s", name, acr_kind_name(kind));
+    if (size && image->start + image->length > size) {
+        acr_cli_warn("%s is longer than the card, so its bytes from %zu on are not written", name, size);
+        acr_wipe(image->bytes + (size - image->start), image->start + image->length - size);
+        image->length = size - image->start;
+    }
+    image->kind = kind;
+    image->family = acr_image_family_of(kind);
+    return ACR_EXIT_OK;
+}
+
+int acr_cli_card_open_for(acr_cli_card *session, const char *name, acr_image *image)
+{
+    int code = settle_kind(session, image);
+    bool has_range = acr_kind_family(session->kind) != ACR_FAMILY_NONE;
+    if (!code && has_range && !acr_cli_has(session->cli, "force"))
+        code = check_match(session->kind, name, image);
+    session->tries_both_keys = true;
+    session->keys_from = image;
+    if (!code)
+        code = acr_cli_card_open(session, 0, 1);
+    return code ? code : fit(session->kind, name, image);
+}
+
+bool acr_cli_card_may_be_smaller(const acr_cli_card *session, const acr_image *found)
+{
+    size_t half = acr_kind_size(session->kind) / 2;
+    return acr_kind_family(session->kind) == ACR_FAMILY_I2C && session->kind != ACR_KIND_AT24C01 &&
+           found->length == 2 * half && memcmp(found->bytes, found->bytes + half, half) == 0;
+}

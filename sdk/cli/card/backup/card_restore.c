@@ -1,0 +1,246 @@
+#include "sdk/cli/card/backup/card_restore.h"
+
+#include <string.h>
+
+#include "sdk/base/bytes.h"
+#include "sdk/cli/card/backup/card_files.h"
+#include "sdk/cli/card/backup/card_match.h"
+#include "sdk/cli/card/card_show.h"
+#include "sdk/cli/card/card_transfer.h"
+#include "sdk/cli/console/report.h"
+#include "sdk/cli/console/values.h"
+#include "sdk/cli/session/failure.h"
+
+/* Changes closer than this go in one write, which is checked as a whole. No card with protection bits is larger. */
+enum { LONGEST_GAP = 1024 };
+enum { NOT_PLAIN_DATA = ACR_AREA_IRREVERSIBLE | ACR_AREA_READ_ONLY | ACR_AREA_SECRET };
+enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, ACCESS_BITS_AT = ACR_CLASSIC_KEY_SIZE, ULTRALIGHT_LOCKS_AT = 10 };
+
+typedef struct restore {
+    acr_cli_card *session;
+    acr_image wanted; /* the file's bytes */
+    acr_image found;  /* the card's, over the same range; kept up to date as it is written */
+    size_t changed;
+} restore;
+
+static bool differs(const restore *r, size_t i)
+{
+    return !r->wanted.unknown[i] && !r->found.unknown[i] && r->wanted.bytes[i] != r->found.bytes[i];
+}
+
+static size_t count_different(const restore *r, size_t start, size_t end)
+{
+    size_t count = 0;
+    for (size_t i = start; i < end; i++)
+        count += differs(r, i);
+    return count;
+}
+
+static bool is_plain_data(const restore *r, size_t i)
+{
+    return !(acr_image_area(&r->wanted, i).flags & NOT_PLAIN_DATA);
+}
+
+static size_t end_of_area(const restore *r, size_t i)
+{
+    acr_area area = acr_image_area(&r->wanted, i);
+    return acr_min_size(area.start + area.length - r->wanted.start, r->wanted.length);
+}
+
+/* Every write is read back, so bytes that cannot be read cannot be restored. */
+static int check_reach(const restore *r)
+{
+    size_t count = 0, first = 0;
+    for (size_t i = 0; i < r->wanted.length; i++)
+        if (!r->wanted.unknown[i] && r->found.unknown[i] && is_plain_data(r, i) && !count++)
+            first = r->wanted.start + i;
+    if (!count)
+        return ACR_EXIT_OK;
+    if (!acr_cli_has(r->session->cli, "force"))
+        return acr_cli_fail("%zu bytes of the card, from byte %zu on, need a key or password that was not given; "
+                            "nothing was written. --force restores the rest",
+                            count, first);
+    acr_cli_warn("%zu bytes of the card, from byte %zu on, could not be read, and are left as they are", count, first);
+    return ACR_EXIT_OK;
+}
+
+static int store(restore *r, size_t start, size_t end)
+{
+    int code = acr_cli_card_store(r->session, r->wanted.start + (uint32_t)start, r->wanted.bytes + start, end - start);
+    if (code && r->changed)
+        acr_cli_note("%zu bytes had been restored before that. Run this again to finish.", r->changed);
+    if (code)
+        return code;
+    r->changed += count_different(r, start, end);
+    memcpy(r->found.bytes + start, r->wanted.bytes + start, end - start);
+    return ACR_EXIT_OK;
+}
+
+/* The end of the write that starts with the change at `start`. A Classic's blocks each have their own rights, so
+ * there a write never passes over a whole block that needs no change. */
+static size_t end_of_write(const restore *r, size_t start)
+{
+    size_t end = start + 1, longest_gap = r->wanted.family == ACR_IMAGE_CLASSIC ? BLOCK : LONGEST_GAP;
+    for (size_t i = end; i < r->wanted.length && i - end < longest_gap; i++) {
+        if (r->wanted.unknown[i] || r->found.unknown[i] || !is_plain_data(r, i))
+            break;
+        if (differs(r, i))
+            end = i + 1;
+    }
+    return end;
+}
+
+static int write_plain_data(restore *r)
+{
+    int code = ACR_EXIT_OK;
+    for (size_t i = 0; !code && i < r->wanted.length; i++)
+        if (differs(r, i) && is_plain_data(r, i))
+            code = store(r, i, end_of_write(r, i));
+    return code;
+}
+
+/* Whether the file has a key for this trailer that is not known from the card, although the trailer was read. */
+static bool has_other_key(const restore *r, size_t start, size_t end)
+{
+    if (r->wanted.family != ACR_IMAGE_CLASSIC || end - start != BLOCK || r->found.unknown[start + ACCESS_BITS_AT])
+        return false;
+    for (size_t i = start; i < end; i++)
+        if (!r->wanted.unknown[i] && r->found.unknown[i])
+            return true;
+    return false;
+}
+
+/* An area is written whole. What the file does not know of it must be known from the card, and so stays the same. */
+static int write_irreversible_area(restore *r, size_t start)
+{
+    size_t end = end_of_area(r, start);
+    acr_area area = acr_image_area(&r->wanted, start);
+    bool is_hidden = area.flags & ACR_AREA_SECRET && r->wanted.family != ACR_IMAGE_CLASSIC;
+    if (!(area.flags & ACR_AREA_IRREVERSIBLE) || area.flags & ACR_AREA_READ_ONLY || is_hidden ||
+        (!count_different(r, start, end) && !has_other_key(r, start, end)))
+        return ACR_EXIT_OK;
+    for (size_t i = start; i < end; i++) {
+        if (r->wanted.unknown[i] && r->found.unknown[i]) {
+            acr_cli_warn("bytes %zu to %zu (%s) are not written, because a key in them is known neither from the file "
+                         "nor from the card",
+                         r->wanted.start + start, r->wanted.start + end - 1, area.name);
+            return ACR_EXIT_OK;
+        }
+        if (r->wanted.unknown[i])
+            r->wanted.bytes[i] = r->found.bytes[i];
+    }
+    return store(r, start, end);
+}
+
+/* An Ultralight's first lock bits can lock the page after them, so they come last. */
+static int write_irreversible_areas(restore *r)
+{
+    bool has_locks = r->wanted.family == ACR_IMAGE_ULTRALIGHT && r->wanted.start <= ULTRALIGHT_LOCKS_AT &&
+                     r->wanted.start + r->wanted.length > ULTRALIGHT_LOCKS_AT;
+    size_t locks = has_locks ? ULTRALIGHT_LOCKS_AT - r->wanted.start : SIZE_MAX;
+    int code = ACR_EXIT_OK;
+    for (size_t start = 0; !code && start < r->wanted.length; start = end_of_area(r, start))
+        if (start != locks)
+            code = write_irreversible_area(r, start);
+    return !code && has_locks ? write_irreversible_area(r, locks) : code;
+}
+
+/* Every card has a serial number of its own, which is no reason for a warning. */
+static bool is_serial_number(const restore *r, size_t i)
+{
+    return r->wanted.family != ACR_IMAGE_OTHER && acr_image_area(&r->wanted, i).start == 0;
+}
+
+static void warn_of_what_is_left(const restore *r)
+{
+    size_t areas = 0, first = 0;
+    for (size_t start = 0; start < r->wanted.length; start = end_of_area(r, start)) {
+        if (!count_different(r, start, end_of_area(r, start)) || is_serial_number(r, start))
+            continue;
+        acr_area area = acr_image_area(&r->wanted, start);
+        if (r->wanted.family != ACR_IMAGE_CLASSIC)
+            acr_cli_warn("bytes %u to %u (%s) differ from the file, and are left as they are", (unsigned)area.start,
+                         (unsigned)(area.start + area.length - 1), area.name);
+        else if (!areas++)
+            first = acr_classic_sector_of(area.start / BLOCK);
+    }
+    if (areas && !acr_cli_has(r->session->cli, "irreversible"))
+        acr_cli_warn("the keys or access bits of %zu %s, from sector %zu on, differ from the file, and are left as "
+                     "they are; --irreversible writes them",
+                     areas, areas == 1 ? "sector" : "sectors", first);
+}
+
+static void report(const restore *r)
+{
+    acr_out *out = &r->session->cli->out;
+    warn_of_what_is_left(r);
+    acr_cli_card_begin_record(r->session);
+    acr_out_integer(out, "length", (int64_t)r->wanted.length);
+    acr_out_integer(out, "changed", (int64_t)r->changed);
+    acr_out_integer(out, "left_different", (int64_t)count_different(r, 0, r->wanted.length));
+    if (is_serial_number(r, 0) && count_different(r, 0, end_of_area(r, 0)))
+        acr_out_bool(out, "other_serial_number", true);
+    acr_cli_card_end_record(r->session);
+}
+
+/* A blank card looks the same at any size, so only reading all of it again shows whether the writes overlapped. */
+static int write_to_card_of_doubtful_size(restore *r)
+{
+    const char *kind = acr_kind_name(r->session->kind);
+    bool is_blank = acr_image_is_all(&r->found, 0, r->found.length, r->found.bytes[0]);
+    if (!is_blank && count_different(r, 0, r->wanted.length) && !acr_cli_has(r->session->cli, "force"))
+        return acr_cli_fail("the card's second half repeats its first, so it seems smaller than %s; nothing was "
+                            "written. --force writes it all the same",
+                            kind);
+    int code = write_plain_data(r);
+    if (!code && r->changed)
+        code = acr_cli_card_fetch(r->session, &r->found);
+    if (!code && count_different(r, 0, r->wanted.length))
+        return acr_cli_fail("the card is smaller than %s, so the file's later bytes have replaced its first", kind);
+    return code;
+}
+
+static int write_card(restore *r)
+{
+    acr_cli_card *session = r->session;
+    if (acr_kind_slot(session->kind) == ACR_SLOT_CONTACT) { /* the code stays presented; each sending risks a try */
+        session->options.code = NULL;
+        session->options.code_length = 0;
+    }
+    if (acr_cli_card_may_be_smaller(session, &r->found))
+        return write_to_card_of_doubtful_size(r);
+    int code = write_plain_data(r);
+    return !code && acr_cli_has(session->cli, "irreversible") ? write_irreversible_areas(r) : code;
+}
+
+static int read_card(restore *r)
+{
+    acr_cli *cli = r->session->cli;
+    if (acr_cli_has(cli, "irreversible") && r->wanted.family == ACR_IMAGE_OTHER)
+        return acr_cli_usage(cli, "restore takes --irreversible only for a Classic or an Ultralight; use 'card write'");
+    acr_status status = acr_image_make(r->wanted.kind, r->wanted.start, r->wanted.length, &r->found);
+    int code = acr_cli_check(cli, status, "read the card");
+    if (!code)
+        code = acr_cli_card_salvage(r->session, &r->found);
+    return code ? code : check_reach(r);
+}
+
+int acr_cli_card_restore(acr_cli_card *session)
+{
+    const char *path = session->cli->arguments[1];
+    restore r = {.session = session};
+    int code = acr_cli_card_load_image(session->cli, path, &r.wanted);
+    if (!code)
+        code = acr_cli_card_open_for(session, acr_file_input_name(path), &r.wanted);
+    if (!code) {
+        acr_image_forget_zero_secrets(&r.wanted);
+        code = read_card(&r);
+    }
+    if (!code)
+        code = write_card(&r);
+    if (!code)
+        report(&r);
+    acr_image_free(&r.wanted);
+    acr_image_free(&r.found);
+    return code;
+}
