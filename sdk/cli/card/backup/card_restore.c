@@ -145,17 +145,24 @@ static int write_irreversible_areas(restore *r)
     return !code && has_locks ? write_irreversible_area(r, locks) : code;
 }
 
-/* Every card has a serial number of its own, which is no reason for a warning. */
 static bool is_serial_number(const restore *r, size_t i)
 {
     return r->wanted.family != ACR_IMAGE_OTHER && acr_image_area(&r->wanted, i).start == 0;
+}
+
+/* Every card has a serial number of its own, and a secret of zeros is what a card gives when it hides one. */
+static bool deserves_warning(const restore *r, size_t start)
+{
+    size_t end = end_of_area(r, start);
+    bool is_filler = acr_image_is_secret(&r->wanted, start) && acr_image_is_all(&r->wanted, start, end - start, 0);
+    return count_different(r, start, end) && !is_serial_number(r, start) && !is_filler;
 }
 
 static void warn_of_what_is_left(const restore *r)
 {
     size_t areas = 0, first = 0;
     for (size_t start = 0; start < r->wanted.length; start = end_of_area(r, start)) {
-        if (!count_different(r, start, end_of_area(r, start)) || is_serial_number(r, start))
+        if (!deserves_warning(r, start))
             continue;
         acr_area area = acr_image_area(&r->wanted, start);
         if (r->wanted.family != ACR_IMAGE_CLASSIC)
@@ -232,10 +239,10 @@ int acr_cli_card_restore(acr_cli_card *session)
     int code = acr_cli_card_load_image(session->cli, path, &r.wanted);
     if (!code)
         code = acr_cli_card_open_for(session, acr_file_input_name(path), &r.wanted);
-    if (!code) {
+    if (!code && r.wanted.family == ACR_IMAGE_CLASSIC)
         acr_image_forget_zero_secrets(&r.wanted);
+    if (!code)
         code = read_card(&r);
-    }
     if (!code)
         code = write_card(&r);
     if (!code)

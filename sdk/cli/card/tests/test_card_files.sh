@@ -33,6 +33,7 @@ json_is changed 5
 err_has '(code) differ'
 expect 0 card restore image.bin --code FFFF --json
 json_is changed 0
+err_is ''
 expect 0 card dump copy.bin
 cmp image.bin copy.bin
 
