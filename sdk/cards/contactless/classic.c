@@ -12,10 +12,8 @@ enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY_TYPE_A = 0x60, PROOF_KEY_SLOT = 1 };
 enum { LOAD_KEY, AUTHENTICATE };
 static const acr_command commands[] = {
     [LOAD_KEY] = {.cla = 0xFF, .ins = 0x82, .repeatable = true},
-    [AUTHENTICATE] = {.cla = 0xFF,
-                      .ins = 0x86,
-                      .effect = ACR_PRESENTS_KEY,
-                      .repeatable = true}, /* the card counts no tries */
+    /* The card counts no tries, so this is safe to repeat. */
+    [AUTHENTICATE] = {.cla = 0xFF, .ins = 0x86, .effect = ACR_PRESENTS_KEY, .repeatable = true},
 };
 
 acr_status acr_classic_load_key(acr_card *card, uint32_t key_slot, const uint8_t key[ACR_CLASSIC_KEY_SIZE])
@@ -89,7 +87,8 @@ static acr_status prove_key(acr_card *card, uint32_t block, acr_key_type type, c
     return status == ACR_ERR_WRONG_CODE ? ACR_ERR_READ_BACK : status;
 }
 
-/* Key A never reads back and key B seldom does, so they are tried. Key A may always read the access bits. */
+/* A hidden key cannot be read back, so it is proved by authenticating with it. Key A comes last, because it can always
+ * read the access bits. ACR_ERR_READ_BACK means that the card does not hold this trailer. */
 static acr_status prove_trailer(acr_card *card, uint32_t block, const uint8_t *trailer, bool shows_key_b)
 {
     uint8_t found[BLOCK];
@@ -113,11 +112,13 @@ static acr_status replace_trailer(acr_card *card, uint32_t block, const uint8_t 
     acr_status sent = acr_tag_write_once(card, block, trailer, BLOCK);
     if (acr_tag_was_not_sent(sent))
         return sent;
-    /* Even after a failure: the card may have taken the block, and only its answer gone astray. */
+    /* The proof is made even after a failure, since the card may have taken the block and only its answer been lost. */
     sent = acr_tag_explain(card, sent, ACR_ERR_PROTECTED);
     acr_status proof = prove_trailer(card, block, trailer, shows_key_b);
+    if (proof == ACR_OK)
+        return ACR_OK;
     if (proof != ACR_ERR_READ_BACK)
-        return proof == ACR_OK ? ACR_OK : ACR_ERR_OUTCOME_UNKNOWN;
+        return ACR_ERR_OUTCOME_UNKNOWN;
     return sent == ACR_OK ? ACR_ERR_READ_BACK : sent;
 }
 
@@ -130,7 +131,7 @@ acr_status acr_classic_write_trailer_irreversibly(acr_card *card, uint32_t secto
         status = acr_card_begin(card);
     if (status == ACR_OK) {
         status = replace_trailer(card, acr_classic_trailer_of(sector), trailer, acr_classic_shows_key_b(&fields));
-        acr_card_end(card, status);
+        status = acr_card_end(card, status);
     }
     acr_wipe(&fields, sizeof fields);
     return status;

@@ -20,14 +20,14 @@ static acr_area area(const acr_kind_info *info, uint32_t address)
     uint32_t trailer = trailer_address(address);
     uint32_t sector = acr_classic_sector_of(address / BLOCK);
     if (address < BLOCK)
-        return (acr_area){0, BLOCK, ACR_AREA_READ_ONLY, "manufacturer block"};
+        return (acr_area){.start = 0, .length = BLOCK, .flags = ACR_AREA_READ_ONLY, .name = "manufacturer block"};
     if (address >= trailer)
-        return (acr_area){trailer, BLOCK, ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET, "sector trailer"};
+        return (acr_area){.start = trailer, .length = BLOCK, .flags = ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET, .name = "sector trailer"};
     uint32_t start = sector ? (acr_classic_trailer_of(sector - 1) + 1) * BLOCK : BLOCK;
-    return (acr_area){start, trailer - start, 0, "data"};
+    return (acr_area){.start = start, .length = trailer - start, .name = "data"};
 }
 
-/* Part of a trailer cannot be merged with the rest, because the keys read as zeros. */
+/* A trailer must be written whole. The rest of it could not be taken from the card, whose keys read as zeros. */
 static acr_status check_trailer(const acr_job *job, uint32_t at)
 {
     if (at < job->address || at + BLOCK > job->address + job->length)
@@ -126,7 +126,7 @@ static acr_status write_range(acr_job *job, uint32_t address, const uint8_t *dat
     return open_and_carry_out(job, &(transfer){.block = address / BLOCK, .data = data, .length = length});
 }
 
-/* Writing a trailer has proved it already. */
+/* A trailer is not compared when it is read back: writing it has already proved its keys and access bits. */
 static uint8_t hidden_bits(const acr_job *job, uint32_t address)
 {
     (void)job;

@@ -28,7 +28,7 @@ typedef struct value_change {
     int32_t amount;
 } value_change;
 
-/* Which card, and what it holds. */
+/* A value, and the UID of the card that it was read from. */
 typedef struct balance {
     uint8_t uid[ACR_MAX_UID];
     int32_t value;
@@ -44,7 +44,8 @@ acr_status acr_classic_read_value(acr_card *card, uint32_t block, int32_t *value
         *value = (int32_t)acr_load_be(bytes, VALUE_SIZE);
     if (!acr_tag_failed(card, status))
         return status;
-    status = acr_tag_read(card, block, bytes, sizeof bytes); /* if this works, it was the format that failed */
+    /* The reader fails alike for a refusal and for a block that holds no value. A plain read tells them apart. */
+    status = acr_tag_read(card, block, bytes, sizeof bytes);
     acr_wipe(bytes, sizeof bytes);
     return status == ACR_OK ? ACR_ERR_NOT_VALUE_BLOCK : status;
 }
@@ -101,7 +102,7 @@ acr_status acr_classic_copy_value(acr_card *card, uint32_t source, uint32_t targ
     return acr_card_end(card, status);
 }
 
-/* A reader that gives no UID is taken on trust. */
+/* If the reader gives no UID, `uid` stays zeros, and every card then counts as the same one. */
 static acr_status identify(acr_card *card, uint8_t uid[ACR_MAX_UID])
 {
     memset(uid, 0, ACR_MAX_UID);
@@ -117,8 +118,8 @@ static acr_status open_and_read(acr_card *card, const value_change *change, bala
     return status == ACR_OK ? acr_classic_read_value(card, change->block, &found->value) : status;
 }
 
-/* Only the value says what happened: a card at the edge of the field can do as asked and still seem to fail.
- * The poll after a failure may find the next customer's card, whose value says nothing. */
+/* Finds out what a change did by reading the value again, because a card at the edge of the field can do as asked and
+ * still seem to fail. The poll after a failure may find the next customer's card, so the UID must be the same. */
 static acr_status settle(acr_card *card, const value_change *change, acr_status sent, const balance *before,
                          int32_t expected)
 {
@@ -164,11 +165,13 @@ static acr_status change_value(acr_card *card, const value_change *change, int32
 acr_status acr_classic_increment(acr_card *card, uint32_t block, acr_key_type type, uint32_t key_slot, int32_t amount,
                                  int32_t *value)
 {
-    return change_value(card, &(value_change){block, type, key_slot, INCREMENT, amount}, value);
+    value_change change = {.block = block, .type = type, .key_slot = key_slot, .operation = INCREMENT, .amount = amount};
+    return change_value(card, &change, value);
 }
 
 acr_status acr_classic_decrement(acr_card *card, uint32_t block, acr_key_type type, uint32_t key_slot, int32_t amount,
                                  int32_t *value)
 {
-    return change_value(card, &(value_change){block, type, key_slot, DECREMENT, amount}, value);
+    value_change change = {.block = block, .type = type, .key_slot = key_slot, .operation = DECREMENT, .amount = amount};
+    return change_value(card, &change, value);
 }

@@ -79,7 +79,7 @@ static int check_unnamed(acr_kind kind, const char *name, const acr_image *image
     if (end != size)
         return acr_cli_fail("%s holds %zu bytes, but the card is %s, which has %zu" FORCE, name, end, card, size);
     acr_kind likely = kind_by_first_bytes(image);
-    if (acr_image_family_of(kind) != image->family || (likely != ACR_KIND_UNKNOWN && !are_twins(likely, kind)))
+    if (acr_image_family_of(kind) != image->family || (acr_kind_size(likely) == size && !are_twins(likely, kind)))
         return acr_cli_fail("%s has the size of %s, but not its layout" FORCE, name, card);
     return ACR_EXIT_OK;
 }

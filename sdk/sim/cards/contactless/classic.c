@@ -7,6 +7,9 @@
 enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY = ACR_CLASSIC_KEY_SIZE, UID_SIZE = 4, KEY_TYPE_A = 0x60 };
 enum { STORE, INCREMENT, DECREMENT, COPY };
 
+/* The instructions of the ACR3x reference manual, 9.2. */
+enum { LOAD_KEY = 0x82, AUTHENTICATE = 0x86, AUTHENTICATE_LEGACY = 0x88, READ_BINARY = 0xB0, READ_VALUE = 0xB1, UPDATE_BINARY = 0xD6, VALUE_OPERATION = 0xD7 };
+
 typedef struct classic_variant {
     uint16_t atr_name;
     uint8_t maker_block[8]; /* UID, its check byte, SAK, ATQA */
@@ -19,13 +22,18 @@ typedef struct classic_session {
     unsigned trailer;
 } classic_session;
 
-/* Which keys may do what, by the condition C1 C2 C3. */
+/* Which keys may do what, by the access condition C1 C2 C3. MF1S50 data sheet, 8.7.2 and 8.7.3. ADD is an increment,
+ * and TAKE a decrement, restore or transfer. The last two rights are those of a trailer. */
 enum { A = 1, B = 2, AB = A | B };
-typedef enum right { READ, WRITE, ADD, TAKE, WRITE_KEYS, WRITE_ACCESS } right;
-static const uint8_t rights[][8] = {
-    [READ] = {AB, AB, AB, B, AB, B, AB, 0},  [WRITE] = {AB, 0, 0, B, B, 0, B, 0},
-    [ADD] = {AB, 0, 0, 0, 0, 0, B, 0},       [TAKE] = {AB, AB, 0, 0, 0, 0, AB, 0},
-    [WRITE_KEYS] = {A, A, 0, B, B, 0, 0, 0}, [WRITE_ACCESS] = {0, A, 0, B, 0, B, 0, 0},
+typedef enum right { READ, WRITE, ADD, TAKE, WRITE_KEYS, WRITE_ACCESS, RIGHTS } right;
+static const uint8_t rights[8][RIGHTS] = {
+    [0] = {[READ] = AB, [WRITE] = AB, [ADD] = AB, [TAKE] = AB, [WRITE_KEYS] = A},
+    [1] = {[READ] = AB, [TAKE] = AB, [WRITE_KEYS] = A, [WRITE_ACCESS] = A},
+    [2] = {[READ] = AB},
+    [3] = {[READ] = B, [WRITE] = B, [WRITE_KEYS] = B, [WRITE_ACCESS] = B},
+    [4] = {[READ] = AB, [WRITE] = B, [WRITE_KEYS] = B},
+    [5] = {[READ] = B, [WRITE_ACCESS] = B},
+    [6] = {[READ] = AB, [WRITE] = B, [ADD] = B, [TAKE] = AB},
 };
 
 static uint8_t *block_at(const acr_sim_card *card, unsigned block)
@@ -85,7 +93,7 @@ static bool authenticate(acr_sim_card *card, const uint8_t *fields)
     return true;
 }
 
-/* Inconsistent access bits shut a sector for good. */
+/* Whether the session may use this block's sector. Inconsistent access bits shut a sector for good. */
 static bool is_open(const acr_sim_card *card, unsigned block, acr_classic_trailer *trailer)
 {
     const classic_session *session = card->session;
@@ -101,7 +109,7 @@ static bool may(const acr_sim_card *card, unsigned block, right what)
         acr_classic_is_trailer(block) != (what >= WRITE_KEYS))
         return false;
     uint32_t group = acr_classic_group_of(block);
-    return rights[what][trailer.access[group]] & ((const classic_session *)card->session)->key;
+    return rights[trailer.access[group]][what] & ((const classic_session *)card->session)->key;
 }
 
 static bool read_block(acr_sim_card *card, unsigned block, uint8_t *out)
@@ -130,7 +138,7 @@ static bool write_block(acr_sim_card *card, unsigned block, const uint8_t *data)
     return true;
 }
 
-/* Writes `data` or, if that is NULL, reads into `out`. The reader takes several blocks only short of the trailer. */
+/* Writes `data` or, if that is NULL, reads into `out`. Several blocks at once must not include the trailer. */
 static bool transfer(acr_sim_card *card, unsigned block, size_t length, const uint8_t *data, uint8_t *out)
 {
     if (!length || length % BLOCK || (length > BLOCK && block + length / BLOCK > acr_classic_trailer_after(block)))
@@ -196,21 +204,21 @@ static bool obey(acr_sim_card *card, const uint8_t *command, size_t length, uint
     const uint8_t block = command[3], p3 = command[4], *data = command + 5;
     bool has_data = length == 5U + p3;
     switch (command[1]) {
-    case 0x82:
+    case LOAD_KEY:
         return has_data && p3 == KEY && load_key(card, command[3], data);
-    case 0x86:
+    case AUTHENTICATE:
         return has_data && p3 == 5 && data[0] == 1 && data[1] == 0 && authenticate(card, data + 2);
-    case 0x88:
+    case AUTHENTICATE_LEGACY:
         return length == 6 && authenticate(card, command + 3);
-    case 0xB0:
+    case READ_BINARY:
         *out_length = p3;
         return length == 5 && transfer(card, block, p3, NULL, out);
-    case 0xB1:
+    case READ_VALUE:
         *out_length = 4;
         return length == 5 && (p3 == 4 || p3 == 0) && read_value(card, block, out);
-    case 0xD6:
+    case UPDATE_BINARY:
         return has_data && transfer(card, block, p3, data, out);
-    case 0xD7:
+    case VALUE_OPERATION:
         return has_data && change_value(card, block, data, p3);
     default:
         return false;
@@ -232,13 +240,13 @@ acr_sim_key_slots *acr_sim_classic_key_slots(acr_sim_card *card)
     return card->kind->transmit == transmit ? &((classic_session *)card->session)->slots : NULL;
 }
 
-static const classic_variant mini = {0x0026, {0xDE, 0xAD, 0xBE, 0x03, 0xCE, 0x09, 0x04, 0x00}};
-static const classic_variant one_k = {0x0001, {0xDE, 0xAD, 0xBE, 0xEF, 0x22, 0x08, 0x04, 0x00}};
-static const classic_variant four_k = {0x0002, {0xDE, 0xAD, 0xBE, 0x40, 0x8D, 0x18, 0x02, 0x00}};
+static const classic_variant mini = {.atr_name = 0x0026, .maker_block = {0xDE, 0xAD, 0xBE, 0x03, 0xCE, 0x09, 0x04, 0x00}};
+static const classic_variant one_k = {.atr_name = 0x0001, .maker_block = {0xDE, 0xAD, 0xBE, 0xEF, 0x22, 0x08, 0x04, 0x00}};
+static const classic_variant four_k = {.atr_name = 0x0002, .maker_block = {0xDE, 0xAD, 0xBE, 0x40, 0x8D, 0x18, 0x02, 0x00}};
 
-#define CLASSIC(name, variant, size)                                                                                   \
+#define CLASSIC(its_name, its_variant, size)                                                                                   \
     {                                                                                                                  \
-        name, ACR_SIM_TYPE_A, &(variant), size, sizeof(classic_session), format, reset, transmit                       \
+        .name = (its_name), .interface = ACR_SIM_TYPE_A, .variant = &(its_variant), .stored_size = (size), .session_size = sizeof(classic_session), .format = format, .reset = reset, .transmit = transmit                       \
     }
 
 const acr_sim_card_kind acr_sim_classic_mini = CLASSIC("classicmini", mini, 320);
