@@ -10,7 +10,7 @@
 #include "sdk/cards/kinds.h"
 #include "sdk/cards/range.h"
 
-enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY = ACR_CLASSIC_KEY_SIZE, PAGE = 4 };
+enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY = ACR_CLASSIC_KEY_SIZE, ACCESS_BYTES = 3, PAGE = 4 };
 
 typedef struct dump {
     acr_card *card;
@@ -93,10 +93,11 @@ static bool has_key(const dump *d, uint32_t block, acr_key_type type)
 /* Reads those blocks up to `end` that the sector's access bits let our keys read. */
 static acr_status read_allowed_blocks(dump *d, uint32_t end)
 {
-    uint8_t bytes[BLOCK];
+    uint8_t bytes[BLOCK] = {0};
     acr_classic_trailer trailer;
     uint32_t trailer_block = acr_classic_trailer_after(d->at / BLOCK);
-    acr_status status = acr_range_read(d->card, d->info, trailer_block * BLOCK, bytes, BLOCK, &d->options, NULL);
+    acr_status status = acr_range_read(d->card, d->info, trailer_block * BLOCK + ACR_CLASSIC_ACCESS_AT,
+                                       bytes + ACR_CLASSIC_ACCESS_AT, ACCESS_BYTES, &d->options, NULL);
     if (status == ACR_OK)
         status = acr_classic_trailer_decode(bytes, &trailer);
     while (status == ACR_OK && d->at < end) {
@@ -105,8 +106,6 @@ static acr_status read_allowed_blocks(dump *d, uint32_t end)
         else
             d->at = end_of_unit(d, BLOCK);
     }
-    acr_wipe(bytes, sizeof bytes);
-    acr_wipe(&trailer, sizeof trailer);
     return status;
 }
 

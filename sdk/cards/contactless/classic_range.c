@@ -22,7 +22,10 @@ static acr_area area(const acr_kind_info *info, uint32_t address)
     if (address < BLOCK)
         return (acr_area){.start = 0, .length = BLOCK, .flags = ACR_AREA_READ_ONLY, .name = "manufacturer block"};
     if (address >= trailer)
-        return (acr_area){.start = trailer, .length = BLOCK, .flags = ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET, .name = "sector trailer"};
+        return (acr_area){.start = trailer,
+                          .length = BLOCK,
+                          .flags = ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET,
+                          .name = "sector trailer"};
     uint32_t start = sector ? (acr_classic_trailer_of(sector - 1) + 1) * BLOCK : BLOCK;
     return (acr_area){.start = start, .length = trailer - start, .name = "data"};
 }

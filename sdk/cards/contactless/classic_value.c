@@ -165,13 +165,15 @@ static acr_status change_value(acr_card *card, const value_change *change, int32
 acr_status acr_classic_increment(acr_card *card, uint32_t block, acr_key_type type, uint32_t key_slot, int32_t amount,
                                  int32_t *value)
 {
-    value_change change = {.block = block, .type = type, .key_slot = key_slot, .operation = INCREMENT, .amount = amount};
+    value_change change = {
+        .block = block, .type = type, .key_slot = key_slot, .operation = INCREMENT, .amount = amount};
     return change_value(card, &change, value);
 }
 
 acr_status acr_classic_decrement(acr_card *card, uint32_t block, acr_key_type type, uint32_t key_slot, int32_t amount,
                                  int32_t *value)
 {
-    value_change change = {.block = block, .type = type, .key_slot = key_slot, .operation = DECREMENT, .amount = amount};
+    value_change change = {
+        .block = block, .type = type, .key_slot = key_slot, .operation = DECREMENT, .amount = amount};
     return change_value(card, &change, value);
 }

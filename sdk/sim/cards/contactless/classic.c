@@ -8,7 +8,15 @@ enum { BLOCK = ACR_CLASSIC_BLOCK_SIZE, KEY = ACR_CLASSIC_KEY_SIZE, UID_SIZE = 4,
 enum { STORE, INCREMENT, DECREMENT, COPY };
 
 /* The instructions of the ACR3x reference manual, 9.2. */
-enum { LOAD_KEY = 0x82, AUTHENTICATE = 0x86, AUTHENTICATE_LEGACY = 0x88, READ_BINARY = 0xB0, READ_VALUE = 0xB1, UPDATE_BINARY = 0xD6, VALUE_OPERATION = 0xD7 };
+enum {
+    LOAD_KEY = 0x82,
+    AUTHENTICATE = 0x86,
+    AUTHENTICATE_LEGACY = 0x88,
+    READ_BINARY = 0xB0,
+    READ_VALUE = 0xB1,
+    UPDATE_BINARY = 0xD6,
+    VALUE_OPERATION = 0xD7
+};
 
 typedef struct classic_variant {
     uint16_t atr_name;
@@ -240,13 +248,17 @@ acr_sim_key_slots *acr_sim_classic_key_slots(acr_sim_card *card)
     return card->kind->transmit == transmit ? &((classic_session *)card->session)->slots : NULL;
 }
 
-static const classic_variant mini = {.atr_name = 0x0026, .maker_block = {0xDE, 0xAD, 0xBE, 0x03, 0xCE, 0x09, 0x04, 0x00}};
-static const classic_variant one_k = {.atr_name = 0x0001, .maker_block = {0xDE, 0xAD, 0xBE, 0xEF, 0x22, 0x08, 0x04, 0x00}};
-static const classic_variant four_k = {.atr_name = 0x0002, .maker_block = {0xDE, 0xAD, 0xBE, 0x40, 0x8D, 0x18, 0x02, 0x00}};
+static const classic_variant mini = {.atr_name = 0x0026,
+                                     .maker_block = {0xDE, 0xAD, 0xBE, 0x03, 0xCE, 0x09, 0x04, 0x00}};
+static const classic_variant one_k = {.atr_name = 0x0001,
+                                      .maker_block = {0xDE, 0xAD, 0xBE, 0xEF, 0x22, 0x08, 0x04, 0x00}};
+static const classic_variant four_k = {.atr_name = 0x0002,
+                                       .maker_block = {0xDE, 0xAD, 0xBE, 0x40, 0x8D, 0x18, 0x02, 0x00}};
 
-#define CLASSIC(its_name, its_variant, size)                                                                                   \
+#define CLASSIC(its_name, its_variant, size)                                                                           \
     {                                                                                                                  \
-        .name = (its_name), .interface = ACR_SIM_TYPE_A, .variant = &(its_variant), .stored_size = (size), .session_size = sizeof(classic_session), .format = format, .reset = reset, .transmit = transmit                       \
+        .name = (its_name), .interface = ACR_SIM_TYPE_A, .variant = &(its_variant), .stored_size = (size),             \
+        .session_size = sizeof(classic_session), .format = format, .reset = reset, .transmit = transmit                \
     }
 
 const acr_sim_card_kind acr_sim_classic_mini = CLASSIC("classicmini", mini, 320);
