@@ -20,6 +20,8 @@ static acr_status read_link(acr_card *tag, char *uri, size_t capacity)
     uint8_t message[1024];
     size_t length = 0;
     acr_status status = acr_ndef_read(tag, message, sizeof message, &length);
+    if (status == ACR_OK)
+        status = acr_ndef_join_chunks(message, &length);
     for (size_t offset = 0; status == ACR_OK && offset < length;) {
         acr_ndef_record record;
         status = acr_ndef_next_record(message, length, &offset, &record);
@@ -35,11 +37,15 @@ int main(void)
     acr_sim *sim = NULL;
     acr_reader *reader = NULL;
     acr_card *tag = NULL;
-    acr_status status = acr_sim_open("acr35,card=ndef-type2", &sim, NULL);
-    status = status ? status : acr_sim_connect(sim, NULL, &reader);
-    status = status ? status : acr_contactless_open(reader, NULL, &tag);
-    status = status ? status : write_link(tag);
-    status = status ? status : read_link(tag, uri, sizeof uri);
+    acr_status status = acr_sim_open("acr35,card=ntag213", &sim, NULL);
+    if (status == ACR_OK)
+        status = acr_sim_connect(sim, NULL, &reader);
+    if (status == ACR_OK)
+        status = acr_contactless_open(reader, NULL, &tag);
+    if (status == ACR_OK)
+        status = write_link(tag);
+    if (status == ACR_OK)
+        status = read_link(tag, uri, sizeof uri);
     acr_card_close(tag);
     acr_reader_close(reader);
     acr_sim_close(sim);

@@ -4,5 +4,6 @@ acrkit_add_fuzzers(
   fuzz_contactless.c
   fuzz_memory_card.c
   fuzz_ndef.c
+  fuzz_ndef_tag.c
   fuzz_t1.c
 )

@@ -69,7 +69,11 @@ static bool is_spelling_of(const char *text, const char *name)
 {
     for (; *text; text++) {
         int letter = *text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text;
-        if (!strchr("-_ ", letter) && letter != *name++)
+        if (strchr("-_ ", letter))
+            continue;
+        if (*name == '-')
+            name++;
+        if (letter != *name++)
             return false;
     }
     return !*name;

@@ -8,6 +8,7 @@ target_sources(acrkit PRIVATE
   felica.c
   tag.c
   ultralight.c
+  ultralight_chip.c
 )
 
 if(ACRKIT_TESTS)

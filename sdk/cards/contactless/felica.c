@@ -14,10 +14,11 @@ enum { BLOCK_NUMBERS = 0x10000, TOO_MANY_BLOCKS = 0xA2 };
 enum { ACCESS_BITS = 0x3C, RANDOM_ACCESS = 0x08, READ_ONLY = 0x02 }; /* in a service code */
 enum { LITE_SERVICE = 0x0009, LITE_READ_SERVICE = 0x000B, LITE_SYSTEM_FIRST = 0x80, LITE_SYSTEM_LAST = 0xA0 };
 
-enum { QUERY, ORDER };
+/* A frame that only asks may be sent again when its answer is lost. One that may change the card is sent once. */
+enum { ASKING, CHANGING };
 static const acr_command commands[] = {
-    [QUERY] = {.cla = 0xFF, .ins = 0x00, .repeatable = true},
-    [ORDER] = {.cla = 0xFF, .ins = 0x00, .effect = ACR_CHANGES},
+    [ASKING] = {.cla = 0xFF, .ins = 0x00, .repeatable = true},
+    [CHANGING] = {.cla = 0xFF, .ins = 0x00, .effect = ACR_CHANGES},
 };
 
 typedef struct felica_frame {
@@ -35,7 +36,7 @@ typedef struct felica_place {
 
 static acr_status exchange(acr_card *card, const acr_command *command, const uint8_t *frame, felica_frame *answer)
 {
-    acr_command_args args = {0, frame, frame[0], ACR_NO_LE};
+    acr_command_args args = {.data = frame, .data_length = frame[0], .le = ACR_NO_LE};
     answer->length = 0;
     acr_status status = acr_card_call(card, command, &args, answer->bytes, sizeof answer->bytes, &answer->length);
     return acr_tag_explain(card, status, ACR_ERR_CARD_MUTE);
@@ -53,7 +54,7 @@ acr_status acr_felica_command(acr_card *card, const uint8_t *command, size_t com
         return ACR_ERR_ARG;
     felica_frame answer;
     *response_length = 0;
-    acr_status status = exchange(card, &commands[ORDER], command, &answer);
+    acr_status status = exchange(card, &commands[CHANGING], command, &answer);
     if (status == ACR_OK)
         status = acr_bytes_give(answer.bytes, answer.length, response, capacity, response_length);
     acr_wipe(&answer, sizeof answer);
@@ -65,7 +66,7 @@ acr_status acr_felica_poll(acr_card *card, uint16_t system, uint8_t idm[ACR_FELI
 {
     const uint8_t frame[] = {6, POLLING, (uint8_t)(system >> 8), (uint8_t)system, 0, 0};
     felica_frame answer;
-    acr_status status = idm ? exchange(card, &commands[QUERY], frame, &answer) : ACR_ERR_ARG;
+    acr_status status = idm ? exchange(card, &commands[ASKING], frame, &answer) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
     if (!is_answer(&answer, POLLING, 2 + 2 * ID))
@@ -76,20 +77,20 @@ acr_status acr_felica_poll(acr_card *card, uint16_t system, uint8_t idm[ACR_FELI
     return ACR_OK;
 }
 
-/* A read of `count` blocks or, with `data`, a write. */
+/* Builds the frame that reads `count` blocks or, with `data`, writes them. */
 static void build(const felica_place *place, size_t count, const uint8_t *data, uint8_t *frame)
 {
     uint8_t *at = frame + 1;
     *at++ = data ? WRITE : READ;
     memcpy(at, place->idm, ID);
     at += ID;
-    *at++ = 1;
+    *at++ = 1; /* the number of services */
     acr_store_le(at, 2, place->service);
     at += 2;
     *at++ = (uint8_t)count;
     for (uint32_t block = place->block; block < place->block + count; block++) {
         size_t width = block > UINT8_MAX ? 2 : 1;
-        *at++ = width == 1 ? 0x80 : 0x00;
+        *at++ = width == 1 ? 0x80 : 0x00; /* the top bit marks a block number of one byte */
         acr_store_le(at, width, block);
         at += width;
     }
@@ -118,8 +119,9 @@ static acr_status take_answer(acr_card *card, const uint8_t *idm, const felica_f
                                             : ACR_ERR_PROTOCOL;
 }
 
-/* Cards do not say how many blocks they take, but refuse too many without doing any. A FeliCa Lite reads 4 and
- * writes 1, so those are the next tries. Stores how many of `*length` bytes the last command was for. */
+/* Reads into `out`, or writes `data`, with one command, and cuts `*length` down to the bytes that it was for.
+ * Cards do not say how many blocks they take, but they refuse too many without doing any. A FeliCa Lite reads 4 and
+ * writes 1, so those are the next tries. */
 static acr_status transfer_some(acr_card *card, felica_place *place, const uint8_t *data, uint8_t *out, size_t *length)
 {
     uint8_t frame[ACR_FELICA_MAX_FRAME];
@@ -129,7 +131,7 @@ static acr_status transfer_some(acr_card *card, felica_place *place, const uint8
         size_t count = acr_min_size(*length / BLOCK, place->blocks_at_once);
         *length = count * BLOCK;
         build(place, count, data, frame);
-        status = exchange(card, &commands[data ? ORDER : QUERY], frame, &answer);
+        status = exchange(card, &commands[data ? CHANGING : ASKING], frame, &answer);
         if (status == ACR_OK)
             status = take_answer(card, place->idm, &answer, out, *length);
         if (status != ACR_ERR_CARD || (card->sw & 0xFF) != TOO_MANY_BLOCKS || count == 1)
@@ -152,14 +154,18 @@ static acr_status transfer_all(acr_card *card, felica_place *place, const uint8_
     return status;
 }
 
+/* Each write is read back, which also settles one whose answer was lost. If it is not confirmed, the status is that
+ * of the write where the write failed, and otherwise that of the read. */
 static acr_status write_all(acr_card *card, felica_place place, const uint8_t *data, size_t length, size_t *done)
 {
-    felica_place reading = {place.idm, place.service, place.block, READ_BLOCKS};
+    felica_place reading = {
+        .idm = place.idm, .service = place.service, .block = place.block, .blocks_at_once = READ_BLOCKS};
     uint8_t found[WRITE_BLOCKS * BLOCK];
     acr_status status = ACR_OK;
     while (*done < length && status == ACR_OK) {
         size_t part = length - *done;
-        acr_status sent = status = transfer_some(card, &place, data + *done, NULL, &part);
+        acr_status sent = transfer_some(card, &place, data + *done, NULL, &part);
+        status = sent;
         if (sent == ACR_OK || sent == ACR_ERR_OUTCOME_UNKNOWN)
             status = transfer_all(card, &reading, NULL, found, part);
         if (status == ACR_OK && memcmp(found, data + *done, part) != 0)
@@ -196,7 +202,8 @@ acr_status acr_felica_read(acr_card *card, const uint8_t idm[ACR_FELICA_ID_SIZE]
     acr_status status = idm && out && are_blocks(block, length) ? acr_card_begin(card) : ACR_ERR_ARG;
     if (status != ACR_OK)
         return status;
-    return acr_card_end(card, transfer_all(card, &(felica_place){idm, service, block, READ_BLOCKS}, NULL, out, length));
+    felica_place place = {.idm = idm, .service = service, .block = block, .blocks_at_once = READ_BLOCKS};
+    return acr_card_end(card, transfer_all(card, &place, NULL, out, length));
 }
 
 acr_status acr_felica_write(acr_card *card, const uint8_t idm[ACR_FELICA_ID_SIZE], uint16_t service, uint32_t block,
@@ -212,7 +219,7 @@ acr_status acr_felica_write(acr_card *card, const uint8_t idm[ACR_FELICA_ID_SIZE
         status = acr_card_begin(card);
     if (status != ACR_OK)
         return status;
-    felica_place place = {idm, service, block, WRITE_BLOCKS};
+    felica_place place = {.idm = idm, .service = service, .block = block, .blocks_at_once = WRITE_BLOCKS};
     return acr_card_end(card, write_all(card, place, data, length, written));
 }
 
@@ -230,7 +237,7 @@ static acr_area area(const acr_kind_info *info, uint32_t address)
 {
     (void)info;
     (void)address;
-    return (acr_area){0, BLOCK_NUMBERS * BLOCK, 0, "blocks"};
+    return (acr_area){.length = BLOCK_NUMBERS * BLOCK, .name = "blocks"};
 }
 
 static acr_status check(acr_job *job)
@@ -259,7 +266,10 @@ static size_t span(const acr_job *job, uint32_t address, bool writing)
 static acr_status transfer_range(acr_job *job, uint32_t address, const uint8_t *data, uint8_t *out, size_t length)
 {
     uint32_t *at_once = &job->state[data ? WRITE_AT_ONCE : READ_AT_ONCE];
-    felica_place place = {(const uint8_t *)job->state, service_of(job), address / BLOCK, *at_once};
+    felica_place place = {.idm = (const uint8_t *)job->state,
+                          .service = service_of(job),
+                          .block = address / BLOCK,
+                          .blocks_at_once = *at_once};
     acr_status status = transfer_all(job->card, &place, data, out, length);
     *at_once = (uint32_t)place.blocks_at_once;
     return status;

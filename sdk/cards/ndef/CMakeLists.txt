@@ -1,8 +1,14 @@
 target_sources(acrkit PRIVATE
-  ndef.c
+  classic_format.c
+  classic_tag.c
+  content.c
+  mad.c
   ndef_tag.c
-  ndef_type2.c
-  ndef_type4.c
+  record.c
+  tlv_area.c
+  type2.c
+  type3.c
+  type4.c
 )
 
 if(ACRKIT_TESTS)

@@ -1,4 +1,5 @@
 target_sources(acrkit-testing PRIVATE
+  bare_tag.c
   tag_rig.c
 )
 

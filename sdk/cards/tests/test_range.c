@@ -247,7 +247,8 @@ TEST(names_and_maps_are_whole)
             assert_in_range(area.length, 1, acr_kind_size(kind) - next);
         }
     }
-    assert_int_equal(count, 38);
+    assert_int_equal(count, 43);
+    assert_int_equal(acr_kind_from_name("Ultralight EV1 48"), ACR_KIND_ULTRALIGHT_EV1_48);
     assert_int_equal(acr_kind_from_name("Classic-1K"), ACR_KIND_CLASSIC_1K);
     assert_int_equal(acr_kind_from_name("at24c1"), ACR_KIND_UNKNOWN);
     assert_int_equal(acr_kind_from_name("sle44422"), ACR_KIND_UNKNOWN);

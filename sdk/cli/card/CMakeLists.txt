@@ -10,6 +10,7 @@ target_sources(acrkit-commands PRIVATE
   card_show.c
   card_transfer.c
   card_value.c
+  ndef_options.c
 )
 
 add_subdirectory(backup)

@@ -6,6 +6,7 @@
 #include <acrkit/sle4404.h>
 #include <acrkit/sle4428.h>
 #include <acrkit/sle4442.h>
+#include <acrkit/ultralight.h>
 #include <string.h>
 
 #include "sdk/cards/kinds.h"
@@ -161,6 +162,10 @@ static void print_facts(const acr_cli_card *session, const facts *found)
         acr_out_hex(out, "uid", found->uid, found->uid_length);
     if (acr_kind_size(session->kind))
         acr_out_integer(out, "size", acr_kind_size(session->kind));
+    if (session->is_partly_readable) {
+        acr_out_integer(out, "readable_bytes", (int64_t)session->readable_pages * ACR_ULTRALIGHT_PAGE_SIZE);
+        acr_out_say(out, " (a password closes the rest, or it is a chip of another size)");
+    }
     acr_cli_show_bank_card(out, &found->bank);
     if (found->protectable)
         print_locked(out, found);

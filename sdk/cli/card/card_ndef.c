@@ -1,139 +1,120 @@
 #include "sdk/cli/card/card_ndef.h"
 
-#include <acrkit/ndef.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "sdk/cli/card/card_session.h"
+#include "sdk/cards/kinds.h"
+#include "sdk/cli/card/ndef_options.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
+#include "sdk/cli/explain/ndef_records.h"
+#include "sdk/cli/session/card_power.h"
+#include "sdk/cli/session/connect.h"
 #include "sdk/cli/session/failure.h"
-
-typedef struct ndef_buffers {
-    uint8_t message[ACR_NDEF_MAX_MESSAGE];
-    size_t length;
-    char text[3 * ACR_NDEF_MAX_MESSAGE + 32];
-} ndef_buffers;
-
-static int add_record(const acr_cli *cli, const char *name, const char *value, ndef_buffers *buffers)
-{
-    const char *language = acr_cli_has(cli, "language") ? acr_cli_value(cli, "language") : "en";
-    bool is_text = strcmp(name, "text") == 0;
-    acr_status status =
-        is_text ? acr_ndef_add_text(language, value, buffers->message, sizeof buffers->message, &buffers->length)
-                : acr_ndef_add_uri(value, buffers->message, sizeof buffers->message, &buffers->length);
-    if (status == ACR_ERR_BUFFER)
-        return acr_cli_usage(cli, "the message is longer than the limit of %d bytes", ACR_NDEF_MAX_MESSAGE);
-    if (status == ACR_ERR_FORMAT)
-        return acr_cli_usage(cli, "--%s is not UTF-8", name);
-    if (status != ACR_OK)
-        return acr_cli_usage(cli, "%s", is_text ? "--language takes a code such as en or pt-BR" : "--uri is empty");
-    return ACR_EXIT_OK;
-}
-
-/* The records come in the order of their options. */
-static int build_message(const acr_cli *cli, ndef_buffers *buffers)
-{
-    int code = acr_cli_exclude(cli, "erase", "text");
-    code = code ? code : acr_cli_exclude(cli, "erase", "uri");
-    if (!code && acr_cli_has(cli, "language"))
-        code = acr_cli_require(cli, "text");
-    if (!code && acr_cli_has(cli, "format") && !acr_cli_has(cli, "irreversible"))
-        return acr_cli_fail("formatting uses up the tag's OTP page for good; add --irreversible to do it");
-    for (size_t i = 0; i < cli->given_count && !code; i++) {
-        const char *name = cli->given[i].option->name;
-        if (strcmp(name, "text") == 0 || strcmp(name, "uri") == 0)
-            code = add_record(cli, name, cli->given[i].value, buffers);
-    }
-    return code;
-}
-
-static void show_record(acr_out *out, const acr_ndef_record *record, char *text, size_t capacity)
-{
-    char language[ACR_NDEF_LANGUAGE_SIZE];
-    acr_out_begin(out, ACR_OUT_BLOCK);
-    if (acr_ndef_get_text(record, language, text, capacity) == ACR_OK) {
-        acr_out_text(out, "text", text);
-        acr_out_text(out, "language", language);
-    } else if (acr_ndef_get_uri(record, text, capacity) == ACR_OK) {
-        acr_out_text(out, "uri", text);
-    } else {
-        acr_out_integer(out, "format", record->type_name_format);
-        acr_out_chars(out, "type", record->type, record->type_length);
-        acr_out_hex(out, "payload", record->payload, record->payload_length);
-    }
-    acr_out_end(out);
-}
-
-static int show_message(acr_cli *cli, ndef_buffers *buffers)
-{
-    if (!buffers->length)
-        acr_out_say(&cli->out, "The tag is empty.");
-    for (size_t offset = 0; offset < buffers->length;) {
-        acr_ndef_record record;
-        if (acr_ndef_next_record(buffers->message, buffers->length, &offset, &record) != ACR_OK)
-            return acr_cli_fail("the tag's message is broken at byte %zu of %zu", offset, buffers->length);
-        show_record(&cli->out, &record, buffers->text, sizeof buffers->text);
-    }
-    return ACR_EXIT_OK;
-}
 
 static int explain(const acr_cli *cli, acr_status status, const char *doing)
 {
-    if (status == ACR_ERR_NO_NDEF)
-        return acr_cli_fail("the tag is not formatted for NDEF; for a blank Ultralight, add --format --irreversible");
-    if (status == ACR_ERR_UNSUPPORTED)
-        return acr_cli_fail("cannot %s: NDEF is for Ultralight and type 4 tags, and --format for Ultralight", doing);
-    return acr_cli_check(cli, status, doing);
+    switch (status) {
+    case ACR_ERR_NO_NDEF:
+        return acr_cli_fail("the tag is not formatted for NDEF; for a blank Ultralight or MIFARE Classic, add --format "
+                            "--irreversible");
+    case ACR_ERR_UNSUPPORTED:
+        return acr_cli_fail("cannot %s: the tag keeps it in a file of over 32 KB, or the reader lacks the commands",
+                            doing);
+    case ACR_ERR_PROTECTED:
+        return acr_cli_fail("cannot %s: the tag is locked, or needs a password or key", doing);
+    case ACR_ERR_FORMAT:
+        return acr_cli_fail("cannot %s: the tag's own layout is broken; 'acrkit card dump' shows its bytes", doing);
+    default:
+        return acr_cli_check(cli, status, doing);
+    }
 }
 
-static int write_message(const acr_cli *cli, acr_card *card, const ndef_buffers *buffers)
+static int format_tag(const acr_cli *cli, acr_card *card)
 {
-    size_t written = 0;
-    acr_status status = acr_ndef_write(card, buffers->message, buffers->length, &written);
-    if (status == ACR_ERR_NO_ROOM)
-        return acr_cli_fail("the message of %zu bytes does not fit on the tag, which is unchanged", buffers->length);
-    int code = explain(cli, status, "write the message");
-    if (code && (written || status == ACR_ERR_CARD_REMOVED || status == ACR_ERR_OUTCOME_UNKNOWN))
-        acr_cli_report("%zu of %zu bytes were written; the tag holds its old message, none, or the whole new one",
-                       written, buffers->length);
+    acr_status status = acr_ndef_format_irreversibly(card);
+    if (status == ACR_ERR_UNSUPPORTED)
+        return acr_cli_fail("cannot format the tag: --format is for the Ultralight family and MIFARE Classic");
+    if (status == ACR_ERR_PROTECTED)
+        return acr_cli_fail(
+            "cannot format the tag: it is not blank. It is locked, has a password or keys of its own, or "
+            "its OTP page is in other use");
+    return explain(cli, status, "format the tag");
+}
+
+static int report_no_room(const acr_cli_card *session, size_t length)
+{
+    int code = acr_cli_fail("the message of %zu bytes does not fit on the tag, which is unchanged", length);
+    if (acr_kind_family(session->kind) == ACR_FAMILY_CLASSIC && !acr_cli_has(session->cli, "format"))
+        acr_cli_note("If the card has free sectors, --format --irreversible gives them to NDEF.");
     return code;
 }
 
-static int use_tag(acr_cli_card *session, ndef_buffers *buffers)
+static int write_message(const acr_cli_card *session, const acr_cli_message *message)
+{
+    size_t written = 0;
+    acr_status status = acr_ndef_write(session->card, message->bytes, message->length, &written);
+    if (status == ACR_ERR_NO_ROOM)
+        return report_no_room(session, message->length);
+    int code = explain(session->cli, status, "write the message");
+    if (code && (written || status == ACR_ERR_CARD_REMOVED || status == ACR_ERR_OUTCOME_UNKNOWN))
+        acr_cli_report("%zu of %zu bytes were written; the tag holds its old message, none, or the whole new one",
+                       written, message->length);
+    return code;
+}
+
+/* The ATR tells the type of tag, so --type only picks the slot. */
+static int power_tag(acr_cli_card *session)
+{
+    acr_cli *cli = session->cli;
+    acr_slot slot = session->kind == ACR_KIND_UNKNOWN ? ACR_SLOT_CONTACTLESS : acr_kind_slot(session->kind);
+    int code = acr_cli_open_slot(cli, slot, &session->card);
+    code = code ? code : acr_cli_power_card(cli, session->card, session->wait_s);
+    if (!code) {
+        size_t length = 0;
+        const uint8_t *atr = acr_card_atr(session->card, &length);
+        session->kind = acr_kind_from_atr(ACR_SLOT_CONTACTLESS, atr, length);
+    }
+    return code;
+}
+
+static int use_tag(acr_cli_card *session, acr_cli_message *message)
 {
     const acr_cli *cli = session->cli;
-    if (session->kind == ACR_KIND_UNKNOWN)
-        session->kind = ACR_KIND_ISO14443; /* only to pick the slot: the ATR tells the type of tag */
-    int code = acr_cli_card_power(session);
-    acr_card *card = session->card;
+    if (acr_cli_has(cli, "format") && !acr_cli_has(cli, "irreversible"))
+        return acr_cli_fail(
+            "formatting uses up an Ultralight's OTP page for good, and replaces a Classic's keys and data; "
+            "add --irreversible to do it");
+    int code = power_tag(session);
     if (!code && acr_cli_has(cli, "format"))
-        code = explain(cli, acr_ndef_format_irreversibly(card), "format the tag");
+        code = format_tag(cli, session->card);
     if (code)
         return code;
-    if (buffers->length || acr_cli_has(cli, "erase"))
-        return write_message(cli, card, buffers);
-    return explain(cli, acr_ndef_read(card, buffers->message, sizeof buffers->message, &buffers->length),
-                   "read the message");
+    if (message->length || acr_cli_has(cli, "erase"))
+        return write_message(session, message);
+    acr_status status = acr_ndef_read(session->card, message->bytes, sizeof message->bytes, &message->length);
+    return explain(cli, status, "read the message");
+}
+
+static int show_message(acr_cli *cli, acr_cli_message *message)
+{
+    if (!acr_cli_has(cli, "raw"))
+        return acr_explain_ndef(&cli->out, message->bytes, message->length);
+    acr_out_begin(&cli->out, ACR_OUT_BLOCK);
+    acr_out_hex(&cli->out, "message", message->bytes, message->length);
+    acr_out_end(&cli->out);
+    return ACR_EXIT_OK;
 }
 
 int acr_cli_card_ndef(acr_cli_card *session)
 {
     acr_cli *cli = session->cli;
-    ndef_buffers *buffers = calloc(1, sizeof *buffers);
-    if (!buffers)
+    acr_cli_message *message = calloc(1, sizeof *message);
+    if (!message)
         return acr_cli_check(cli, ACR_ERR_MEMORY, "hold the message");
-    int code = build_message(cli, buffers);
-    code = code ? code : use_tag(session, buffers);
-    code = code ? code : show_message(cli, buffers);
-    free(buffers);
+    int code = acr_cli_build_message(cli, message);
+    code = code ? code : use_tag(session, message);
+    code = code ? code : show_message(cli, message);
+    acr_wipe(message, sizeof *message);
+    free(message);
     return code;
 }
-
-const acr_cli_option acr_cli_ndef_options[] = {
-    {.name = "text", .value = "TEXT", .help = "Replace the message, with this as a text record", .repeats = true},
-    {.name = "uri", .value = "URI", .help = "Replace the message, with this as a URI record", .repeats = true},
-    {.name = "language", .value = "CODE", .help = "The language of the text records; default en"},
-    {.name = "erase", .help = "Leave the tag with no message"},
-    {.name = "format", .help = "First format a blank Ultralight for NDEF. Needs --irreversible"},
-    {0}};

@@ -6,6 +6,4 @@
 
 int acr_cli_card_ndef(acr_cli_card *session);
 
-extern const acr_cli_option acr_cli_ndef_options[];
-
 #endif

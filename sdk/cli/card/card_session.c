@@ -1,9 +1,11 @@
 #include "sdk/cli/card/card_session.h"
 
+#include <acrkit/ultralight.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
+#include "sdk/cards/contactless/ultralight_chip.h"
 #include "sdk/cards/guess.h"
 #include "sdk/cards/kind_info.h"
 #include "sdk/cards/kinds.h"
@@ -76,9 +78,29 @@ void acr_cli_card_forget(acr_cli_card *session)
     acr_wipe(session, sizeof *session);
 }
 
+/* The ATR names only this family. Where reading shows the chip beyond doubt, that counts for more than --type. */
+static int identify_ultralight(acr_cli_card *session, bool is_type_given)
+{
+    acr_kind found = ACR_KIND_UNKNOWN;
+    acr_status status = acr_ultralight_identify(session->card, &found, &session->readable_pages);
+    if (status == ACR_ERR_WRONG_CARD) /* the command's own check of the ATR reports this, or lets it pass */
+        return ACR_EXIT_OK;
+    if (status != ACR_OK)
+        return acr_cli_card_check(session, status, "find the size of the tag");
+    session->is_partly_readable = session->readable_pages != acr_ultralight_chip_of(found)->readable_pages;
+    if (is_type_given && (session->is_partly_readable || session->options.allow & ACR_ALLOW_OTHER_ATR))
+        return ACR_EXIT_OK;
+    if (is_type_given && found != session->kind)
+        acr_cli_warn("by its size the tag is %s, not %s, and is used as such", acr_kind_name(found),
+                     acr_kind_name(session->kind));
+    session->kind = found;
+    return ACR_EXIT_OK;
+}
+
 int acr_cli_card_power(acr_cli_card *session)
 {
     acr_cli *cli = session->cli;
+    bool is_type_given = session->kind != ACR_KIND_UNKNOWN;
     int code = session->kind == ACR_KIND_UNKNOWN ? acr_cli_open_card(cli, &session->card)
                                                  : acr_cli_open_slot(cli, acr_kind_slot(session->kind), &session->card);
     if (!code)
@@ -88,6 +110,8 @@ int acr_cli_card_power(acr_cli_card *session)
         const uint8_t *atr = acr_card_atr(session->card, &length);
         session->kind = acr_kind_from_atr(acr_card_slot(session->card), atr, length);
     }
+    if (!code && acr_kind_family(session->kind) == ACR_FAMILY_ULTRALIGHT)
+        code = identify_ultralight(session, is_type_given);
     return code;
 }
 
@@ -124,11 +148,11 @@ static int check_kind(const acr_cli_card *session, uint32_t address, size_t leng
 
 int acr_cli_card_open(acr_cli_card *session, uint32_t address, size_t length)
 {
-    bool known = session->kind != ACR_KIND_UNKNOWN;
-    int code = known ? check_kind(session, address, length) : ACR_EXIT_OK;
+    acr_kind given = session->kind;
+    int code = given != ACR_KIND_UNKNOWN ? check_kind(session, address, length) : ACR_EXIT_OK;
     if (!code && !session->card)
         code = acr_cli_card_power(session);
-    if (!code && !known)
+    if (!code && (given == ACR_KIND_UNKNOWN || given != session->kind))
         code = check_kind(session, address, length);
     return code ? code : acr_cli_card_choose_keys(session);
 }

@@ -21,6 +21,8 @@ typedef struct acr_cli_card {
     const acr_image *keys_from; /* an image whose keys are tried if there is no --key; or NULL */
     const char *activity;       /* beside the progress bar */
     uint32_t wait_s;            /* for a card to come; 0 to ask just once */
+    bool is_partly_readable;    /* an Ultralight of which a password closes some pages, or whose chip is unknown */
+    uint32_t readable_pages;    /* of an Ultralight */
     int tries_left;             /* as last heard from the card, or -1 */
 } acr_cli_card;
 

@@ -9,6 +9,7 @@
 #include "sdk/cli/card/card_security.h"
 #include "sdk/cli/card/card_session.h"
 #include "sdk/cli/card/card_value.h"
+#include "sdk/cli/card/ndef_options.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/formats/dump_file.h"
@@ -43,7 +44,9 @@ static const acr_cli_option options[] = {
     {.name = "as", .value = ACR_DUMP_FORMAT_NAMES, .help = "dump, convert: the format to write, whatever the ending"},
     {.name = "force",
      .help = "restore: write a file of another kind or size, or a card that the keys open only in part"},
-    {.name = "raw", .help = "dump, restore, convert: the FILE holds bare bytes. Implied by the endings .bin and .mfd"},
+    {.name = "raw",
+     .help = "dump, restore, convert: the FILE holds bare bytes. Implied by the endings .bin and .mfd. ndef: show the "
+             "message's bytes"},
     {.name = "reveal", .help = "Show codes and keys on standard output too; info: show a bank card's whole number"},
     {.name = "new-code", .value = "CODE", .help = "code: change the code to this"},
     {.name = "zone", .value = "N", .help = "erase: the application zone; default 1"},
@@ -100,7 +103,7 @@ static const verb verbs[] = {
      .needs = {"block"},
      .takes = " type key keys key-type ignore-atr ",
      .own = acr_cli_value_options},
-    {.name = "ndef", .run = acr_cli_card_ndef, .takes = " type irreversible ", .own = acr_cli_ndef_options},
+    {.name = "ndef", .run = acr_cli_card_ndef, .takes = " type irreversible raw ", .own = acr_cli_ndef_options},
 };
 
 /* An option that would be ignored is refused: `read --data` was probably meant to be a write. */
@@ -165,7 +168,8 @@ const acr_cli_command acr_cli_command_card = {
              "erase [--zone N] --code C --erase-key K\n"
              "fuse --fuse NAME --code C --irreversible\n"
              "value --block N --key K [--set V|--add N|--subtract N|--copy-to N]\n"
-             "ndef [--text TEXT]... [--uri URI]... [--erase] [--format --irreversible]",
+             "ndef [--text TEXT]... [--uri URI]... [--erase] [--format --irreversible]\n"
+             "ndef [--poster URI --title TEXT] [--vcard FILE] [--android-app PACKAGE]",
     .description =
         "Writes are checked first and read back after. A code is presented once, and never on the last try without "
         "--last-try.\n"
@@ -173,13 +177,14 @@ const acr_cli_command acr_cli_command_card = {
         ".eml, .json, .mct or .nfc, and otherwise acrkit's own. convert turns one format into another.\n"
         "restore takes any of those or a hex dump, if it is of this kind and size of card. It writes only what "
         "differs. It leaves alone what was not read, and without --irreversible all locks, settings and keys.\n"
-        "value is for MIFARE Classic value blocks, and ndef for the message on an Ultralight or type 4 tag.\n"
+        "value is for MIFARE Classic value blocks, and ndef for the message on an NFC tag.\n"
         "Kinds of card:\n"
         "  at24c01 at24c02 at24c04 at24c08 at24c16 at24c32 at24c64 at24c128 at24c256\n"
         "  at24c512 at24c1024 at88sc153 at88sc1608 at88sc101 at88sc102 at88sc1003\n"
         "  sle4418 sle4428 sle5518 sle5528 sle4432 sle4442 sle5532 sle5542 sle4404\n"
         "  sle4406 sle4436 sle5536 sle6636 classicmini classic1k classic4k ultralight\n"
-        "  ultralightc felica",
+        "  ultralightc ultralight-ev1-48 ultralight-ev1-128 ntag213 ntag215 ntag216\n"
+        "  felica",
     .words = "info|read|write|dump|restore|convert|code|protect|erase|fuse|value|ndef",
     .min_arguments = 1,
     .max_arguments = ACR_CLI_ANY_NUMBER,

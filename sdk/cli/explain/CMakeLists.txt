@@ -5,6 +5,7 @@ target_sources(acrkit-commands PRIVATE
   keys.c
   ksn_history.c
   masks.c
+  ndef_records.c
   no_frames.c
   status_word.c
   swipe_fields.c

@@ -65,8 +65,16 @@ typedef enum acr_kind {
     ACR_KIND_CLASSIC_4K = 102,
     ACR_KIND_ULTRALIGHT = 103,
     ACR_KIND_ULTRALIGHT_C = 104,
-    ACR_KIND_FELICA = 105,  /**< Its range is the blocks of one service, whose size only the card knows. */
-    ACR_KIND_ISO14443 = 106 /**< ISO/IEC 14443-4, type A or B. It takes APDUs and has no byte range. */
+    ACR_KIND_FELICA = 105,   /**< Its range is the blocks of one service, whose size only the card knows. */
+    ACR_KIND_ISO14443 = 106, /**< ISO/IEC 14443-4, type A or B. It takes APDUs and has no byte range. */
+
+    /** These have an Ultralight's ATR, and acr_ultralight_identify() tells them apart. The EV1's two sizes go by their
+     *  bytes of data, and their names keep hyphens: "ultralight-ev1-48". */
+    ACR_KIND_ULTRALIGHT_EV1_48 = 110,
+    ACR_KIND_ULTRALIGHT_EV1_128 = 111,
+    ACR_KIND_NTAG213 = 112,
+    ACR_KIND_NTAG215 = 113,
+    ACR_KIND_NTAG216 = 114
 } acr_kind;
 
 /** The kinds in order, for @p index from 0; ACR_KIND_UNKNOWN after the last. */

@@ -6,4 +6,5 @@ acrkit_add_tests(cards FILES
   test_felica.c
   test_iso14443.c
   test_ultralight.c
+  test_ultralight_chips.c
 )

@@ -33,15 +33,15 @@ static void a_page_is_written_and_read_back(void **state)
 static void a_reader_that_writes_one_page_of_several_gets_them_singly(void **state)
 {
     acr_script *script = *state;
-    acr_script_expect(script, "FF B0 00 28 04", "00000000 90 00");
-    acr_script_expect(script, "FF D6 00 10 08 11111111 22222222", "90 00");
-    acr_script_expect(script, "FF B0 00 10 08", "11111111 00000000 90 00");
-    acr_script_expect(script, "FF D6 00 10 04 11111111", "90 00");
-    acr_script_expect(script, "FF B0 00 10 04", "11111111 90 00");
-    acr_script_expect(script, "FF D6 00 11 04 22222222", "90 00");
-    acr_script_expect(script, "FF B0 00 11 04", "22222222 90 00");
-    acr_script_expect(script, "FF B0 00 10 08", "11111111 22222222 90 00");
-    assert_ok(write_hex(script->card, ACR_KIND_ULTRALIGHT_C, 16, "11111111 22222222", 0));
+    acr_script_expect(script, "FF B0 00 02 08", "44480000 00000000 90 00");
+    acr_script_expect(script, "FF D6 00 04 08 11111111 22222222", "90 00");
+    acr_script_expect(script, "FF B0 00 04 08", "11111111 00000000 90 00");
+    acr_script_expect(script, "FF D6 00 04 04 11111111", "90 00");
+    acr_script_expect(script, "FF B0 00 04 04", "11111111 90 00");
+    acr_script_expect(script, "FF D6 00 05 04 22222222", "90 00");
+    acr_script_expect(script, "FF B0 00 05 04", "22222222 90 00");
+    acr_script_expect(script, "FF B0 00 04 08", "11111111 22222222 90 00");
+    assert_ok(write_hex(script->card, ACR_KIND_ULTRALIGHT, 4, "11111111 22222222", 0));
 }
 
 static void nothing_is_sent_for_a_bad_or_ruinous_request(void **state)

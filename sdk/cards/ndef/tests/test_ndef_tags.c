@@ -1,7 +1,8 @@
-/* NDEF on tags: the bytes of the NFC Forum's type 2 and type 4 procedures, and then through the modem. */
+/* NDEF on tags: the bytes of the NFC Forum's type 2, 3 and 4 procedures, and then through the modem. */
 #include <acrkit/ndef.h>
 #include <string.h>
 
+#include "sdk/cards/tests/bare_tag.h"
 #include "sdk/cards/tests/tag_rig.h"
 #include "sdk/slot/tests/script.h"
 
@@ -30,7 +31,12 @@ static void type2_keeps_the_lock_tlv_and_writes_the_length_last(void **state)
 {
     acr_script *script = *state;
     script->atr = ULTRALIGHT_ATR;
-    acr_script_expect(script, "FF B0 00 02 10", "44480000 E1101200 0103A00C 340303D0 90 00");
+    acr_script_expect(script, "FF B0 00 00 10", "041122BF 33445566 44480000 E1101200 90 00");
+    acr_script_expect(script, "FF B0 00 2C 10", "00000000 041122BF 33445566 44480000 90 00"); /* an NTAG213's end */
+    acr_script_expect(script, "FF B0 00 28 04", "000000BD 90 00");
+    acr_script_expect(script, "FF B0 00 04 10", "0103A00C 340303D0 0000FE00 00000000 90 00");
+    acr_script_expect(script, "FF B0 00 07 04", "00000000 90 00"); /* no password guards the last page needed */
+    acr_script_expect(script, "FF D6 00 07 04 00000000", "90 00");
     acr_script_expect(script, "FF D6 00 05 04 340300D1", "90 00");
     acr_script_expect(script, "FF B0 00 05 04", "340300D1 90 00");
     acr_script_expect(script, "FF D6 00 06 08 01025505 31FE0000", "90 00");
@@ -40,27 +46,52 @@ static void type2_keeps_the_lock_tlv_and_writes_the_length_last(void **state)
     assert_ok(acr_ndef_write(script->card, acr_test_hex(TEL_1).bytes, 6, NULL));
 }
 
-static void type2_heeds_what_the_tag_says_of_itself(void **state)
+TEST(type2_heeds_what_the_tag_says_of_itself)
 {
     static const struct {
-        const char *pages;
+        const char *pages; /* from page 2 on */
         acr_status status;
-    } rows[] = {{"44480000 00000000 00000000 00000000 90 00", ACR_ERR_NO_NDEF},
-                {"44480000 E1200600 0300FE00 00000000 90 00", ACR_ERR_NO_NDEF},
-                {"44480000 E1100600 FE000000 00000000 90 00", ACR_ERR_NO_NDEF},
-                {"44480000 E110060F 0300FE00 00000000 90 00", ACR_ERR_PROTECTED},
-                {"44482000 E1100600 0300FE00 00000000 90 00", ACR_ERR_PROTECTED},
-                {"44480000 E1100600 02031802 040300FE 90 00", ACR_ERR_NO_ROOM}}; /* bytes 24 and 25 are reserved */
-    acr_script *script = *state;
-    script->atr = ULTRALIGHT_ATR;
+    } rows[] = {{"44480000 00000000 00000000", ACR_ERR_NO_NDEF},
+                {"44480000 E1200600 0300FE00", ACR_ERR_NO_NDEF},
+                {"44480000 E1100600 FE000000", ACR_ERR_NO_NDEF},
+                {"44480000 E110060F 0300FE00", ACR_ERR_PROTECTED},
+                {"44482000 E1100600 0300FE00", ACR_ERR_PROTECTED},
+                {"44480000 E1100600 02031802 040300FE", ACR_ERR_NO_ROOM}}; /* bytes 24 and 25 are reserved */
+    acr_bare_tag *tag = acr_bare_tag_new("ultralight");
     for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
-        acr_script_expect(script, "FF B0 00 02 10", rows[i].pages);
-        assert_status(acr_ndef_write(script->card, acr_test_hex(TEL_1).bytes, 6, NULL), rows[i].status);
+        acr_bare_tag_set(tag, 8, rows[i].pages);
+        assert_status(acr_ndef_write(tag->card, acr_test_hex(TEL_1).bytes, 6, NULL), rows[i].status);
     }
     uint8_t out[64];
     size_t length = 0;
-    acr_script_expect(script, "FF B0 00 02 10", "44480000 E1100600 032FD101 00000000 90 00");
-    assert_status(acr_ndef_read(script->card, out, sizeof out, &length), ACR_ERR_FORMAT);
+    acr_bare_tag_set(tag, 16, "032FD101");
+    assert_status(acr_ndef_read(tag->card, out, sizeof out, &length), ACR_ERR_FORMAT);
+}
+
+static void type3_on_a_felica_lite_stops_before_its_register(void **state)
+{
+    acr_script *script = *state;
+    script->atr = "3B8F8001804F0CA00000030611003B0000000042";
+    acr_script_expect(script, "FF 00 00 00 06 06 00 12FC 00 00", "12 01 0102030405060708 00F1000000014300 90 00");
+    acr_script_expect(script, "FF 00 00 00 10 10 06 0102030405060708 01 0B00 01 8000",
+                      "1D 07 0102030405060708 0000 01 10 04 01 000F 00000000 00 01 000000 0025 90 00");
+    assert_status(acr_ndef_write(script->card, message_of(13 * 16 + 1, 'a').bytes, 13 * 16 + 1, NULL), ACR_ERR_NO_ROOM);
+}
+
+static void type4_falls_back_to_mapping_1(void **state)
+{
+    acr_script *script = *state;
+    uint8_t out[8];
+    size_t length = 0;
+    acr_script_expect(script, "00 A4 04 00 07 D2 76 00 00 85 01 01 00", "6A 82");
+    acr_script_expect(script, "00 A4 04 00 07 D2 76 00 00 85 01 00", "90 00");
+    acr_script_expect(script, "00 A4 00 00 02 E1 03", "6F 00 90 00");
+    acr_script_expect(script, "00 B0 00 00 0F", "000F 10 003B 0034 0406 E104 0032 00 00 90 00");
+    acr_script_expect(script, "00 A4 00 00 02 E1 04", "90 00");
+    acr_script_expect(script, "00 B0 00 00 02", "00 06 90 00");
+    acr_script_expect(script, "00 B0 00 02 06", TEL_1 "90 00");
+    assert_ok(acr_ndef_read(script->card, out, sizeof out, &length));
+    assert_hex(out, length, TEL_1);
 }
 
 static void expect_type4(acr_script *script, const char *capabilities)
@@ -146,8 +177,7 @@ static void other_cards_have_no_message(void **state)
 {
     acr_tag_rig *rig = *state;
     size_t length = 0;
-    assert_status(acr_ndef_read(rig->card, NULL, 0, &length),
-                  strcmp(rig->kind, "desfire") == 0 ? ACR_ERR_NO_NDEF : ACR_ERR_UNSUPPORTED);
+    assert_status(acr_ndef_read(rig->card, NULL, 0, &length), ACR_ERR_NO_NDEF);
     assert_status(acr_ndef_format_irreversibly(rig->card), ACR_ERR_UNSUPPORTED);
 }
 
@@ -164,7 +194,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         SCRIPTED_CONTACTLESS_TEST(type2_keeps_the_lock_tlv_and_writes_the_length_last),
-        SCRIPTED_CONTACTLESS_TEST(type2_heeds_what_the_tag_says_of_itself),
+        cmocka_unit_test(type2_heeds_what_the_tag_says_of_itself),
+        SCRIPTED_CONTACTLESS_TEST(type3_on_a_felica_lite_stops_before_its_register),
+        SCRIPTED_CONTACTLESS_TEST(type4_falls_back_to_mapping_1),
         SCRIPTED_CONTACTLESS_TEST(type4_writes_the_length_last),
         RIGGED_TEST(a_blank_tag_is_formatted_and_filled_to_the_brim, "ultralight"),
         RIGGED_TEST(a_blank_tag_is_formatted_and_filled_to_the_brim, "ultralightc"),
@@ -174,7 +206,7 @@ int main(void)
         RIGGED_TEST(messages_of_any_length_come_back, "ndef-type4"),
         RIGGED_TEST(a_torn_write_leaves_a_whole_message_or_none, "ndef-type2"),
         RIGGED_TEST(a_torn_write_leaves_a_whole_message_or_none, "ndef-type4"),
-        RIGGED_TEST(other_cards_have_no_message, "classic1k"),
+        RIGGED_TEST(other_cards_have_no_message, "felica"),
         RIGGED_TEST(other_cards_have_no_message, "desfire"),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

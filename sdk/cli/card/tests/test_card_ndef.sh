@@ -4,7 +4,7 @@
 
 ndef() { acrkit --reader "sim:acr35,state=state,card=$1" card ndef "${@:2}"; }
 
-for tag in ndef-type2 ndef-type4; do
+for tag in ndef-type2 ndef-type3 ndef-type4 ndef-type4-v1; do
     expect 0 ndef $tag
     out_has "empty"
     expect 0 ndef $tag --text "Grüße" --uri https://example.com/ --text two --language de
@@ -28,8 +28,12 @@ expect 0 ndef ultralight
 out_has "[2Jb"
 never_shows $'\e'
 
-expect 1 ndef ultralight,pull=6 --text "$(printf '%039d' 0)"
-err_has "18 of 46 bytes"
+# The tag is pulled away later and later, until part of the message has arrived.
+for pull in $(seq 12 30); do
+    expect 1 ndef "ultralight,pull=$pull" --text "$(printf '%039d' 0)"
+    grep -q ' 0 of 46' stderr || break
+done
+err_has "14 of 46 bytes"
 expect 0 ndef ultralight
 out_has "empty"
 
@@ -41,7 +45,38 @@ json_is type a/b
 json_is payload 7F
 err_has "broken at byte 7"
 
-expect 1 ndef classic1k
+printf 'BEGIN:VCARD\r\nFN:Jane Doe\r\nEND:VCARD\r\n' >jane.vcf
+printf '\211PNG' >logo.png
+expect 1 ndef classicmini --vcard jane.vcf
+err_has "--format --irreversible"
+expect 0 ndef classicmini --format --irreversible --poster https://example.com/ --title Karte --language de \
+    --vcard jane.vcf --mime image/png:logo.png --android-app com.example.app
+expect 0 ndef classicmini
+out_has "FN:Jane Doe"
+expect 0 ndef classicmini --json
+json_is type Sp text/vcard image/png android.com:pkg
+json_is uri https://example.com/
+json_is text Karte
+json_is in_poster true true
+json_is android_app com.example.app
+out_has '"payload":"89504E47"'
+
+# A message goes from tag to tag byte for byte.
+expect 0 ndef classicmini --json --raw
+values message >message.hex
+expect 0 ndef ntag215 --message @message.hex
+expect 0 ndef ntag215 --json --raw
+json_is message "$(cat message.hex)"
+
+expect 1 ndef felica --format --irreversible
+err_has "--format is for"
+expect 1 ndef ntag215 --vcard missing.vcf
+err_has missing.vcf
+expect 2 ndef ntag215 --mime logo.png
+expect 2 ndef ntag215 --title Menu --poster tel:1
+expect 2 ndef ntag215 --message "D1 01 05 54"
+err_has "broken at byte 0"
+expect 2 ndef ntag215 --message D00000 --text a
 expect 2 ndef ndef-type4 --text a --erase
 expect 2 ndef ndef-type4 --text $'caf\xe9'
 expect 2 ndef ndef-type4 --text a --language ""

@@ -46,7 +46,13 @@ public enum CardKind {
     ULTRALIGHT(103),
     ULTRALIGHT_C(104),
     FELICA(105),
-    ISO14443(106);
+    ISO14443(106),
+
+    ULTRALIGHT_EV1_48(110),
+    ULTRALIGHT_EV1_128(111),
+    NTAG213(112),
+    NTAG215(113),
+    NTAG216(114);
 
     private final int code;
 

@@ -30,7 +30,7 @@ public class ConstantsTest extends Fixture {
     public void cardKinds() throws IOException {
         check("memory", "KIND_", CardKind.class, CardKind::getCode);
         for (CardKind kind : CardKind.values()) {
-            assertEquals(kind.name().replace("_", "").toLowerCase(Locale.ROOT), kind.getShortName());
+            assertEquals(kind.name().replace("_", "").toLowerCase(Locale.ROOT), kind.getShortName().replace("-", ""));
         }
     }
 

@@ -1,16 +1,18 @@
-/* NDEF on an NFC Forum type 4 tag: a capability file names the file that holds a length and the message. */
+#include "sdk/cards/ndef/type4.h"
+
 #include <acrkit/iso.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/cards/ndef/ndef.h"
-#include "sdk/slot/card.h"
+#include "sdk/cards/command.h"
 
 enum { CAPABILITY_FILE = 0xE103, CAPABILITY_SIZE = 15, FILE_CONTROL_TLV = 0x0406, LENGTH_SIZE = 2, MAX_TRANSFER = 255 };
+enum { BY_ID = 0x0000, BY_NAME = 0x0400 };
 
 typedef struct type4_tag {
     size_t read_limit, write_limit; /* of one command */
     size_t room;                    /* for the message */
     bool writable;
+    bool is_mapping_1;
 } type4_tag;
 
 static acr_status explain(const acr_card *card, acr_status status)
@@ -18,12 +20,38 @@ static acr_status explain(const acr_card *card, acr_status status)
     return status == ACR_ERR_CARD && (card->sw == 0x6982 || card->sw == 0x6985) ? ACR_ERR_PROTECTED : status;
 }
 
-static acr_status read_capabilities(acr_card *card, uint8_t bytes[CAPABILITY_SIZE])
+/* Mapping 1 sends SELECT with no Le, and with a P2 that lets the tag answer with control information, which is dropped.
+ */
+static acr_status select_in_mapping_1(acr_card *card, uint16_t p1p2, const uint8_t *name, size_t length)
 {
-    static const uint8_t application[] = {0xD2, 0x76, 0x00, 0x00, 0x85, 0x01, 0x01};
-    acr_status status = acr_iso_select_application(card, application, sizeof application, NULL, 0, NULL);
+    static const acr_command command = {.cla = 0x00, .ins = 0xA4, .repeatable = true};
+    acr_command_args args = {.p1p2 = p1p2, .data = name, .data_length = length, .le = ACR_NO_LE};
+    uint8_t answer[256];
+    size_t answer_length = 0;
+    return acr_card_call(card, &command, &args, answer, sizeof answer, &answer_length);
+}
+
+static acr_status select_application(acr_card *card, type4_tag *tag)
+{
+    static const uint8_t mapping_1[] = {0xD2, 0x76, 0x00, 0x00, 0x85, 0x01, 0x00};
+    static const uint8_t mapping_2[] = {0xD2, 0x76, 0x00, 0x00, 0x85, 0x01, 0x01};
+    acr_status status = acr_iso_select_application(card, mapping_2, sizeof mapping_2, NULL, 0, NULL);
+    tag->is_mapping_1 = status == ACR_ERR_CARD;
+    return tag->is_mapping_1 ? select_in_mapping_1(card, BY_NAME, mapping_1, sizeof mapping_1) : status;
+}
+
+static acr_status select_file(acr_card *card, const type4_tag *tag, uint16_t file)
+{
+    uint8_t id[2];
+    acr_store_be(id, sizeof id, file);
+    return tag->is_mapping_1 ? select_in_mapping_1(card, BY_ID, id, sizeof id) : acr_iso_select_file(card, file);
+}
+
+static acr_status read_capabilities(acr_card *card, type4_tag *tag, uint8_t bytes[CAPABILITY_SIZE])
+{
+    acr_status status = select_application(card, tag);
     if (status == ACR_OK)
-        status = acr_iso_select_file(card, CAPABILITY_FILE);
+        status = select_file(card, tag, CAPABILITY_FILE);
     if (status == ACR_OK)
         status = acr_iso_read_binary(card, 0, bytes, CAPABILITY_SIZE);
     return status == ACR_ERR_CARD ? ACR_ERR_NO_NDEF : status;
@@ -33,7 +61,7 @@ static acr_status read_capabilities(acr_card *card, uint8_t bytes[CAPABILITY_SIZ
 static acr_status open_tag(acr_card *card, type4_tag *tag)
 {
     uint8_t bytes[CAPABILITY_SIZE];
-    acr_status status = read_capabilities(card, bytes);
+    acr_status status = read_capabilities(card, tag, bytes);
     if (status != ACR_OK)
         return status;
     acr_cursor cursor = acr_cursor_over(bytes + 3, sizeof bytes - 3); /* after its own length and version */
@@ -49,10 +77,10 @@ static acr_status open_tag(acr_card *card, type4_tag *tag)
     tag->read_limit = acr_min_size(max_read, MAX_TRANSFER);
     tag->write_limit = acr_min_size(max_write, tag->read_limit); /* each write is read back */
     tag->room = acr_min_size(size - LENGTH_SIZE, ACR_NDEF_MAX_MESSAGE);
-    return readable ? acr_iso_select_file(card, (uint16_t)file) : ACR_ERR_PROTECTED;
+    return readable ? select_file(card, tag, (uint16_t)file) : ACR_ERR_PROTECTED;
 }
 
-acr_status acr_ndef_type4_read(acr_card *card, uint8_t *message, size_t capacity, size_t *length)
+static acr_status read_message(acr_card *card, uint8_t *message, size_t capacity, size_t *length)
 {
     type4_tag tag;
     uint8_t field[LENGTH_SIZE];
@@ -78,7 +106,7 @@ static acr_status write_length(acr_card *card, size_t length)
     return acr_iso_update_binary(card, 0, field, sizeof field);
 }
 
-acr_status acr_ndef_type4_write(acr_card *card, const uint8_t *message, size_t length, size_t *written)
+static acr_status write_message(acr_card *card, const uint8_t *message, size_t length, size_t *written)
 {
     type4_tag tag;
     acr_status status = open_tag(card, &tag);
@@ -94,3 +122,5 @@ acr_status acr_ndef_type4_write(acr_card *card, const uint8_t *message, size_t l
     }
     return explain(card, status == ACR_OK && length ? write_length(card, length) : status);
 }
+
+const acr_ndef_mapping acr_ndef_on_type4 = {.read = read_message, .write = write_message};
