@@ -1,5 +1,6 @@
 set(dsp_sources
   conditioner.c
+  edges.c
   hunter.c
   lane.c
   line.c
@@ -8,6 +9,7 @@ set(dsp_sources
   notch.c
   receiver.c
   resampler.c
+  runs.c
   tracker.c
   uart.c
   wake.c

@@ -9,22 +9,33 @@ enum {
     KEPT_POINTS = 640,
     HUNT_BATCH = 20 * ACR_CELL, /* the hunt waits for this much: less than any frame has after its sync byte */
     LONG_FRAME_BITS = 256,
+    LONG_FRAME_BYTES = 18,
+    TIMER_LAG = 8 * ACR_CELL, /* so that the matched filter, which measures better, is first to finish a frame */
     FLOWING_POINTS = 24 * ACR_CELL, /* from a byte to the newest point, at most, while bytes keep coming */
     REWIND_POINTS = KEPT_POINTS - ACR_HUNT_BEHIND - ACR_MAX_BLOCK_POINTS
 };
 
+/* The rates at which the two lanes' edge timers meet. They overlap, as a rate is known only roughly at first. */
+enum { SLOW_LANE_MOST_RATE = 3800, FAST_LANE_LEAST_RATE = 3300 };
+
+#define RATE_MARGIN 1.1
+
 _Static_assert(KEPT_POINTS - ACR_CELL >= ACR_METER_BEHIND, "the meter looks back over a whole window");
 
-void acr_lane_init(acr_lane *lane, uint32_t sample_rate, acr_bit_rate bit_rate, acr_listener listener)
+void acr_lane_init(acr_lane *lane, uint32_t sample_rate, acr_bit_rate bit_rate, acr_byte_sink sink)
 {
     memset(lane, 0, sizeof *lane);
     lane->bit_rate = bit_rate;
-    lane->listener = listener;
+    lane->sink = sink;
     lane->count = KEPT_POINTS;
     lane->slid = -KEPT_POINTS;
     lane->hunt.at = KEPT_POINTS - ACR_HUNT_AHEAD;
     acr_resampler_init(&lane->resampler, sample_rate, acr_bit_rate_hz(bit_rate));
     acr_notch_init(&lane->notch, acr_bit_rate_hz(ACR_BIT_RATE_2756) / (ACR_CELL * acr_bit_rate_hz(bit_rate)));
+    bool is_slow = bit_rate == ACR_BIT_RATE_2756;
+    acr_edge_timer_init(&lane->timer, ACR_CELL * acr_bit_rate_hz(bit_rate),
+                        is_slow ? ACR_LINE_LEAST_RATE / RATE_MARGIN : FAST_LANE_LEAST_RATE,
+                        is_slow ? SLOW_LANE_MOST_RATE : ACR_LINE_MOST_RATE * RATE_MARGIN, KEPT_POINTS);
 }
 
 static size_t moved_back(size_t index, size_t distance)
@@ -44,6 +55,7 @@ static void make_room(acr_lane *lane)
     lane->hunt.at = moved_back(lane->hunt.at, distance);
     lane->last_byte = moved_back(lane->last_byte, distance);
     acr_tracker_slide(&lane->tracker, distance);
+    acr_edge_timer_slide(&lane->timer, distance);
 }
 
 /* matched[i] is how much the cell from points[i] on looks like a one, so it trails the points by a cell. */
@@ -70,12 +82,56 @@ static void hunt_from(acr_lane *lane, size_t earliest)
         lane->hunt = (acr_hunt){.at = earliest};
 }
 
-static void obey(acr_lane *lane, acr_verdict verdict)
+/* The edge timer carries on after the last byte that the tracker was sure of, with the bytes up to there. */
+static void unpark(acr_lane *lane)
 {
-    if (verdict == ACR_GO_ON)
+    if (lane->parked)
+        lane->sink.copy(lane->sink.timed, lane->sink.matched);
+    lane->parked = false;
+}
+
+static bool timer_shares_frame(const acr_lane *lane)
+{
+    uint64_t slack = (uint64_t)acr_resampler_sample_at(&lane->resampler, 2 * ACR_CELL);
+    return lane->timer.reader.in_frame && lane->timed_start + slack > lane->tracked_start &&
+           lane->timed_start < lane->tracked_start + slack;
+}
+
+/* Once the tracker has a good frame, or one of which it was sure, the edge timer can add nothing to it. */
+static void obey(acr_lane *lane, acr_sink_wish wish)
+{
+    lane->wish = wish;
+    if (acr_wish_is_for_bytes(wish))
         return;
-    hunt_from(lane, verdict == ACR_FRAME_ENDED ? lane->last_byte - ACR_CELL : lane->count - REWIND_POINTS);
+    hunt_from(lane, wish == ACR_WISH_NEXT_FRAME ? lane->last_byte - ACR_CELL : lane->count - REWIND_POINTS);
     lane->tracking = false;
+    if (lane->parked || (wish == ACR_WISH_NEXT_FRAME && timer_shares_frame(lane))) {
+        lane->sink.copy(lane->sink.timed, lane->sink.matched);
+        lane->parked = false;
+        if (lane->last_byte > lane->timer.at)
+            acr_edge_timer_skip_to(&lane->timer, (float)lane->last_byte);
+        acr_edge_timer_end_frame(&lane->timer);
+    }
+}
+
+static void lose_track(acr_lane *lane)
+{
+    unpark(lane);
+    obey(lane, lane->sink.lose(lane->sink.matched));
+}
+
+/* A byte that comes early or late may follow a pause, in which the tracker can slip without knowing it. */
+static void park_or_unpark(acr_lane *lane, acr_soft_byte byte, float stop_bit)
+{
+    bool keeps_time = lane->last_gap == 0 || byte.gap == lane->last_gap;
+    lane->last_gap = byte.gap;
+    lane->all_sure = lane->all_sure && keeps_time && (byte.gap == 0 || lane->uart.was_clear);
+    if (!lane->all_sure) {
+        unpark(lane);
+    } else if (lane->parked || (byte.gap > 0 && timer_shares_frame(lane))) {
+        lane->parked = true;
+        acr_edge_timer_skip_to(&lane->timer, stop_bit - 0.5F);
+    }
 }
 
 static void hand_on(acr_lane *lane, acr_soft_byte byte, size_t bits_ago, bool after_idle)
@@ -83,18 +139,20 @@ static void hand_on(acr_lane *lane, acr_soft_byte byte, size_t bits_ago, bool af
     const acr_tracker *tracker = &lane->tracker;
     float position = acr_tracker_position(tracker, bits_ago);
     float stop_bit = position + ACR_LINE_WORD_BITS * tracker->bit_length;
+    float clock_error = acr_tracker_clock_error(tracker);
     lane->last_byte = (size_t)stop_bit;
-    acr_heard heard = {.byte = byte,
-                       .after_idle = after_idle,
-                       .is_manchester = acr_tracker_is_sure(tracker),
-                       .start = sample_at(lane, position),
-                       .end = sample_at(lane, stop_bit),
-                       .ebn0 = acr_tracker_ebn0(tracker, bits_ago - ACR_LINE_WORD_BITS),
-                       .clock_error = acr_tracker_clock_error(tracker),
-                       .inverted = tracker->gain < 0};
+    acr_line_byte heard = {.byte = byte,
+                           .after_idle = after_idle,
+                           .is_manchester = acr_tracker_is_sure(tracker),
+                           .start = sample_at(lane, position),
+                           .end = sample_at(lane, stop_bit),
+                           .ebn0 = acr_tracker_ebn0(tracker, bits_ago - ACR_LINE_WORD_BITS),
+                           .rate = lane->timer.points_a_second / ACR_CELL * (1 + clock_error),
+                           .inverted = tracker->gain < 0};
     if (heard.is_manchester)
-        acr_meter_note_frame(&lane->meter, heard.ebn0, heard.clock_error);
-    obey(lane, lane->listener.hear(lane->listener.context, &heard));
+        acr_meter_note_frame(&lane->meter, heard.ebn0, clock_error);
+    park_or_unpark(lane, byte, stop_bit);
+    obey(lane, lane->sink.hear(lane->sink.matched, &heard));
 }
 
 /* This and track() return whether there may be more to do with the points at hand. */
@@ -110,6 +168,9 @@ static bool hunt(acr_lane *lane, const acr_lane_tables *tables)
     if (!lane->tracking)
         return true;
     acr_uart_start(&lane->uart);
+    lane->tracked_start = sample_at(lane, acr_tracker_position(&lane->tracker, ACR_SYNC_BITS - 1));
+    lane->all_sure = true;
+    lane->last_gap = 0;
     hand_on(lane, (acr_soft_byte){.value = ACR_LINE_SYNC_BYTE}, ACR_SYNC_BITS - 1, sync.after_idle);
     return true;
 }
@@ -124,17 +185,49 @@ static bool track(acr_lane *lane, const acr_interpolator *interpolator)
     while (lane->tracking && acr_uart_read(&lane->uart, &byte, &bits_ago))
         hand_on(lane, byte, bits_ago, false);
     if (lane->tracking && (acr_tracker_lost(&lane->tracker) || acr_uart_ended(&lane->uart)))
-        obey(lane, lane->listener.lose(lane->listener.context));
+        lose_track(lane);
     return count == ACR_UART_MAX_PUT || !lane->tracking;
 }
 
-static void work(acr_lane *lane, const acr_lane_tables *tables, bool may_hunt)
+static void filter_and_track(acr_lane *lane, const acr_lane_tables *tables)
 {
-    while (lane->tracking ? track(lane, &tables->interpolator) : may_hunt && hunt(lane, tables))
+    while (lane->tracking ? track(lane, &tables->interpolator) : hunt(lane, tables))
         continue;
 }
 
-void acr_lane_feed(acr_lane *lane, const acr_lane_tables *tables, const float *block, size_t count, bool may_hunt)
+static void obey_for_timer(acr_lane *lane, acr_sink_wish wish)
+{
+    lane->wish = wish;
+    if (!acr_wish_is_for_bytes(wish))
+        acr_edge_timer_end_frame(&lane->timer);
+}
+
+static void hand_on_timed(acr_lane *lane, acr_timed_byte *byte)
+{
+    byte->heard.start = sample_at(lane, byte->start + 0.5F);
+    byte->heard.end = sample_at(lane, byte->stop_bit + 0.5F);
+    if (lane->timer.good_bytes == 1 && !lane->timer.spoiled)
+        lane->timed_start = byte->heard.start;
+    obey_for_timer(lane, lane->sink.hear(lane->sink.timed, &byte->heard));
+}
+
+static void time_edges(acr_lane *lane)
+{
+    if (lane->count - lane->last_byte >= FLOWING_POINTS)
+        unpark(lane);
+    while (!lane->parked) {
+        acr_timed_byte byte;
+        acr_edge_event event = acr_edge_timer_run(&lane->timer, lane->points, lane->count - TIMER_LAG, &byte);
+        if (event == ACR_EDGES_NEED_POINTS)
+            return;
+        if (event == ACR_EDGES_BYTE)
+            hand_on_timed(lane, &byte);
+        else
+            obey_for_timer(lane, lane->sink.lose(lane->sink.timed));
+    }
+}
+
+void acr_lane_feed(acr_lane *lane, const acr_lane_tables *tables, const float *block, size_t count)
 {
     make_room(lane);
     size_t made = acr_resampler_run(&lane->resampler, block, count, lane->points + lane->count);
@@ -144,20 +237,34 @@ void acr_lane_feed(acr_lane *lane, const acr_lane_tables *tables, const float *b
     match(lane, lane->count - ACR_CELL, made);
     lane->count += made;
     acr_meter_advance(&lane->meter, lane->matched + lane->count - ACR_CELL, made);
-    if (!may_hunt && !lane->tracking)
-        hunt_from(lane, lane->count - REWIND_POINTS);
-    work(lane, tables, may_hunt);
+    filter_and_track(lane, tables);
+    time_edges(lane);
+}
+
+void acr_lane_rest(acr_lane *lane, size_t count)
+{
+    lane->first_sample += (int64_t)count;
+    lane->notch.tone = (acr_phasor){0, 0}; /* its phase will be lost */
 }
 
 void acr_lane_finish(acr_lane *lane, const acr_lane_tables *tables)
 {
     while (lane->tracking) {
-        obey(lane, lane->listener.lose(lane->listener.context));
-        work(lane, tables, true);
+        lose_track(lane);
+        filter_and_track(lane, tables);
     }
+    time_edges(lane);
+    if (lane->timer.reader.in_frame)
+        obey_for_timer(lane, lane->sink.lose(lane->sink.timed));
 }
 
 bool acr_lane_in_long_frame(const acr_lane *lane)
 {
-    return lane->tracking && lane->tracker.bits > LONG_FRAME_BITS && lane->count - lane->last_byte < FLOWING_POINTS;
+    if (lane->wish != ACR_WISH_MANY_BYTES)
+        return false;
+    if (lane->tracking && lane->tracker.bits > LONG_FRAME_BITS && lane->count - lane->last_byte < FLOWING_POINTS)
+        return true;
+    const acr_edge_timer *timer = &lane->timer;
+    return timer->reader.in_frame && timer->good_bytes > LONG_FRAME_BYTES &&
+           (float)(int)timer->at - timer->stop_bit < 2 * FLOWING_POINTS;
 }

@@ -6,6 +6,8 @@
 /* After this much silence a lane has nothing left in it, and can rest. */
 enum { BLOCKS_TO_DRAIN = 24 };
 
+#define OVERRULING_SHARE 1.3F
+
 void acr_receiver_init(acr_receiver *receiver, uint32_t sample_rate)
 {
     memset(receiver, 0, sizeof *receiver);
@@ -15,15 +17,25 @@ void acr_receiver_init(acr_receiver *receiver, uint32_t sample_rate)
     acr_interpolator_init(&receiver->tables.interpolator);
 }
 
-void acr_receiver_listen(acr_receiver *receiver, acr_bit_rate bit_rate, acr_listener listener)
+void acr_receiver_listen(acr_receiver *receiver, acr_bit_rate bit_rate, acr_byte_sink sink)
 {
     if (!acr_bit_rate_fits(bit_rate, receiver->sample_rate))
         return;
     acr_lane *lane = &receiver->lanes[receiver->lane_count++];
-    acr_lane_init(lane, receiver->sample_rate, bit_rate, listener);
+    acr_lane_init(lane, receiver->sample_rate, bit_rate, sink);
     lane->first_sample = -(int64_t)(receiver->conditioner.block / 2);
     if (receiver->history < lane->resampler.history)
         receiver->history = (lane->resampler.history + 3) / 4 * 4;
+}
+
+/* A sender has one rate, so the other lane can rest during a long frame, or while the rate is known. */
+static bool may_rest(const acr_receiver *receiver, size_t index)
+{
+    const acr_lane *lane = &receiver->lanes[index], *other = &receiver->lanes[ACR_LANES - 1 - index];
+    if (acr_lane_in_frame(lane))
+        return false;
+    bool is_unexpected = receiver->expected != ACR_BIT_RATE_AUTO && receiver->expected != lane->bit_rate;
+    return receiver->silent_blocks == BLOCKS_TO_DRAIN || is_unexpected || acr_lane_in_long_frame(other);
 }
 
 static void run_block(acr_receiver *receiver)
@@ -34,18 +46,11 @@ static void run_block(acr_receiver *receiver)
         receiver->silent_blocks = 0;
     else if (receiver->silent_blocks < BLOCKS_TO_DRAIN)
         receiver->silent_blocks++;
-    /* A sender has one rate, so a long frame spares the other lane some work. A slower lane can skip blocks, since the
-     * frame is seen to end before one at its rate could get past its lead. A faster one needs them to catch up. */
-    bool may_rest = receiver->silent_blocks == BLOCKS_TO_DRAIN;
-    bool may_hunt = !acr_lane_in_long_frame(&receiver->lanes[ACR_LANES - 1]);
-    for (acr_lane *lane = receiver->lanes; lane < receiver->lanes + receiver->lane_count; lane++) {
-        bool is_unexpected = receiver->expected != ACR_BIT_RATE_AUTO && receiver->expected != lane->bit_rate;
-        if ((may_rest || is_unexpected) && !lane->tracking)
-            lane->first_sample += (int64_t)count;
+    for (size_t i = 0; i < receiver->lane_count; i++) {
+        if (may_rest(receiver, i))
+            acr_lane_rest(&receiver->lanes[i], count);
         else
-            acr_lane_feed(lane, &receiver->tables, block, count, may_hunt);
-        may_rest |= acr_lane_in_long_frame(lane);
-        may_hunt = true;
+            acr_lane_feed(&receiver->lanes[i], &receiver->tables, block, count);
     }
     memmove(receiver->samples, receiver->samples + count, receiver->history * sizeof(float));
 }
@@ -85,15 +90,16 @@ void acr_receiver_flush(acr_receiver *receiver)
     }
 }
 
-void acr_receiver_measure(acr_receiver *receiver, acr_signal *signal)
+static float share_of(double seconds, const acr_signal *signal)
 {
-    double seconds = (double)(receiver->fed - receiver->measured) / receiver->sample_rate;
-    receiver->measured = receiver->fed;
-    *signal = (acr_signal){.seconds = (float)seconds};
-    acr_conditioner_measure(&receiver->conditioner, signal);
+    return signal->seconds > 0 ? (float)fmin(seconds / signal->seconds, 1) : 0;
+}
+
+static void measure_matched_carrier(acr_receiver *receiver, acr_signal *signal)
+{
     for (acr_lane *lane = receiver->lanes; lane < receiver->lanes + receiver->lane_count; lane++) {
         acr_carrier carrier = acr_meter_take(&lane->meter);
-        float share = seconds > 0 ? (float)fmin(carrier.bits / acr_bit_rate_hz(lane->bit_rate) / seconds, 1) : 0;
+        float share = share_of(carrier.bits / acr_bit_rate_hz(lane->bit_rate), signal);
         if (share > signal->carrier_share) {
             signal->carrier_share = share;
             signal->bit_rate = lane->bit_rate;
@@ -101,4 +107,37 @@ void acr_receiver_measure(acr_receiver *receiver, acr_signal *signal)
             signal->clock_error = (float)carrier.clock_error;
         }
     }
+}
+
+/* One lane may time a faint harmonic or alias of the other's carrier, so the louder carrier counts. The matched filter
+ * measures better, and is overruled only if it missed much of that. */
+static void measure_timed_carrier(acr_receiver *receiver, acr_signal *signal)
+{
+    acr_timed_carrier loudest = {0};
+    double seconds = 0, loudness = 0;
+    for (acr_lane *lane = receiver->lanes; lane < receiver->lanes + receiver->lane_count; lane++) {
+        acr_edge_timer *timer = &lane->timer;
+        if (timer->carrier.points >= ACR_METER_WINDOW && timer->carrier.step / timer->points_a_second > loudness) {
+            loudest = timer->carrier;
+            seconds = loudest.points / timer->points_a_second;
+            loudness = loudest.step / timer->points_a_second;
+        }
+        timer->carrier = (acr_timed_carrier){0};
+    }
+    if (share_of(seconds, signal) <= OVERRULING_SHARE * signal->carrier_share)
+        return;
+    double rate = loudest.rate / loudest.points;
+    signal->carrier_share = share_of(seconds, signal);
+    signal->bit_rate = acr_bit_rate_nearest(rate);
+    signal->ebn0_db = 10 * log10f((float)(loudest.ebn0 / loudest.points));
+    signal->clock_error = (float)(rate / acr_bit_rate_hz(signal->bit_rate) - 1);
+}
+
+void acr_receiver_measure(acr_receiver *receiver, acr_signal *signal)
+{
+    *signal = (acr_signal){.seconds = (float)((double)(receiver->fed - receiver->measured) / receiver->sample_rate)};
+    receiver->measured = receiver->fed;
+    acr_conditioner_measure(&receiver->conditioner, signal);
+    measure_matched_carrier(receiver, signal);
+    measure_timed_carrier(receiver, signal);
 }

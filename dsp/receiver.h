@@ -1,4 +1,4 @@
-/* Samples to soft bytes, at both bit rates at once. No allocation; any block size gives the same bytes. */
+/* Samples to soft bytes, in a slow and a fast lane at once. No allocation; any block size gives the same bytes. */
 #ifndef ACR_DSP_RECEIVER_H
 #define ACR_DSP_RECEIVER_H
 
@@ -25,7 +25,7 @@ void acr_receiver_init(acr_receiver *receiver, uint32_t sample_rate);
 
 /* Once for each bit rate, the faster first, before the first sample. A rate that the sample rate cannot carry is never
  * heard. */
-void acr_receiver_listen(acr_receiver *receiver, acr_bit_rate bit_rate, acr_listener listener);
+void acr_receiver_listen(acr_receiver *receiver, acr_bit_rate bit_rate, acr_byte_sink sink);
 
 void acr_receiver_feed_f32(acr_receiver *receiver, const float *samples, size_t count);
 void acr_receiver_feed_s16(acr_receiver *receiver, const int16_t *samples, size_t count);

@@ -14,6 +14,7 @@ enum {
 #define BROKEN_COST 20.0F
 #define MOST_MISFIT 32.0F /* three broken bytes in a row */
 #define FAINT_ONE 4.0F    /* a bit this weak may yet be a start bit */
+#define CLEAR_BIT 20.0F   /* half the strength of a bit in a clean signal */
 #define FIRST_HABIT 3.0F
 #define HABIT_GAINED 2.0F
 #define HABIT_LOST 5.0F
@@ -140,7 +141,10 @@ static acr_soft_byte settle(acr_uart *uart)
     float rival = acr_lesser(uart->second_cost, least_later_cost(uart));
     acr_soft_byte byte = {.broken = violation >= BROKEN_COST, .gap = (uint8_t)(uart->best - uart->gap_start)};
     byte.doubt = odds(rival - uart->best_cost);
-    settle_bits(uart, word_at(uart, uart->best), &byte);
+    word heard = word_at(uart, uart->best);
+    settle_bits(uart, heard, &byte);
+    uart->was_clear = violation < FAINT_ONE && heard.weakest > CLEAR_BIT && -ratio_at(uart, uart->best) > CLEAR_BIT &&
+                      ratio_at(uart, uart->best + ACR_LINE_WORD_BITS) > CLEAR_BIT;
     uart->misfit = uart->misfit / 2 + acr_lesser(violation, BROKEN_COST);
     learn_gap(uart, byte.gap);
     await_byte(uart, uart->best + ACR_LINE_WORD_BITS);

@@ -4,21 +4,13 @@
 #define ACR_DSP_UART_H
 
 #include "dsp/line.h"
+#include "dsp/sink.h"
 
 enum {
     ACR_UART_MEMORY = 64,  /* bits */
     ACR_UART_MAX_PUT = 16, /* bits between two reads */
-    ACR_RIVALS = 3,
-    ACR_MAX_STOP_BITS = 255 /* after more, the sender has stopped */
+    ACR_MAX_STOP_BITS = 255 /* after more, the frame is left to the edge timer */
 };
-
-typedef struct acr_soft_byte {
-    float doubt; /* the odds that it is wrong */
-    uint8_t value;
-    uint8_t rivals[ACR_RIVALS]; /* the likeliest other values, as the bits to flip; 0 for none */
-    uint8_t gap;                /* the ones before it */
-    bool broken;                /* it breaks the line code, and noise is not the reason */
-} acr_soft_byte;
 
 typedef struct acr_uart {
     float ratios[2 * ACR_UART_MEMORY]; /* a ring, stored twice over so that a byte never wraps */
@@ -31,6 +23,7 @@ typedef struct acr_uart {
     uint32_t usual_gap;
     float habit;  /* the cost of any other gap */
     float misfit; /* what recent bytes have cost */
+    bool was_clear; /* every bit of the last byte was strong, and fitted the line code */
 } acr_uart;
 
 /* The first bit to be put in is the one after a stop bit. */

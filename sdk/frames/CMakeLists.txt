@@ -4,6 +4,7 @@ target_sources(acrkit PRIVATE
   doubt.c
   frame.c
   messages.c
+  referee.c
   sender.c
 )
 

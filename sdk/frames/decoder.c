@@ -1,17 +1,15 @@
+/* The public decoder: a receiver, whose bytes go to a referee and its deframers. */
 #include <acrkit/decoder.h>
 
 #include <stdlib.h>
 
-#include "dsp/receiver.h"
-#include "sdk/frames/deframer.h"
+#include "sdk/frames/decoder_parts.h"
 #include "sdk/frames/expect.h"
 
-struct acr_decoder {
-    acr_receiver receiver;
-    acr_deframer deframers[ACR_LANES];
-};
+/* A sender between this and the middle of the nominal rates is answered at the slow rate, but may need the fast lane. */
+#define SLOW_LANE_RATE 3400
 
-_Static_assert(sizeof(acr_decoder) <= 64 * 1024, "a decoder must stay small enough for any phone's cache");
+_Static_assert(sizeof(acr_decoder) <= 80 * 1024, "a decoder is most of a reader's memory");
 
 acr_status acr_decoder_open(uint32_t sample_rate, acr_frame_handler handler, void *context, acr_decoder **decoder)
 {
@@ -27,9 +25,9 @@ acr_status acr_decoder_open(uint32_t sample_rate, acr_frame_handler handler, voi
         return ACR_ERR_MEMORY;
     acr_decoder *made = memory;
     acr_receiver_init(&made->receiver, sample_rate);
+    acr_referee_init(&made->referee, handler, context);
     for (size_t i = 0; i < ACR_LANES; i++)
-        acr_receiver_listen(&made->receiver, rates[i],
-                            acr_deframer_init(&made->deframers[i], sample_rate, rates[i], handler, context));
+        acr_receiver_listen(&made->receiver, rates[i], acr_referee_add_lane(&made->referee, sample_rate, rates[i]));
     *decoder = made;
     return ACR_OK;
 }
@@ -43,7 +41,8 @@ void acr_decoder_close(acr_decoder *decoder)
 
 void acr_decoder_expect(acr_decoder *decoder, acr_bit_rate bit_rate)
 {
-    decoder->receiver.expected = bit_rate;
+    bool needs_fast_lane = bit_rate == ACR_BIT_RATE_2756 && decoder->referee.reader_rate > SLOW_LANE_RATE;
+    decoder->receiver.expected = needs_fast_lane ? ACR_BIT_RATE_AUTO : bit_rate;
 }
 
 void acr_decoder_feed_f32(acr_decoder *decoder, const float *samples, size_t count)
@@ -66,7 +65,7 @@ void acr_decoder_flush(acr_decoder *decoder)
 
 bool acr_decoder_in_frame(const acr_decoder *decoder)
 {
-    return decoder && (acr_deframer_in_frame(&decoder->deframers[0]) || acr_deframer_in_frame(&decoder->deframers[1]));
+    return decoder && acr_referee_in_frame(&decoder->referee);
 }
 
 void acr_decoder_measure(acr_decoder *decoder, acr_signal *signal)

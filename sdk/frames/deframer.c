@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "dsp/line.h"
 #include "sdk/base/bytes.h"
 #include "sdk/frames/frame.h"
 #include "sdk/frames/sender.h"
@@ -10,6 +11,7 @@
 enum {
     SHORTEST_FRAME = ACR_FRAME_OVERHEAD + 1,
     SHADOW_BITS = 15 * ACR_MAX_REQUEST,
+    LAST_BYTES = 3,
     PAUSE_MARGIN = 4 /* ones, beyond twice the longest gap before */
 };
 
@@ -57,13 +59,13 @@ static void report(acr_deframer *deframer, size_t length, acr_damage damage, acr
                        .length = length,
                        .damage = damage,
                        .sender = sender,
-                       .bit_rate = deframer->bit_rate,
+                       .bit_rate = acr_bit_rate_nearest(deframer->latest.rate),
                        .start = start_of(deframer, 0),
                        .end = end_of(deframer, length - 1),
                        .ebn0_db = 10 * log10f(deframer->ebn0),
-                       .clock_error = deframer->latest.clock_error,
+                       .measured_rate = deframer->latest.rate,
                        .inverted = deframer->latest.inverted};
-    frame.measured_rate = (float)acr_bit_rate_hz(frame.bit_rate) * (1 + frame.clock_error);
+    frame.clock_error = frame.measured_rate / (float)acr_bit_rate_hz(frame.bit_rate) - 1;
     if (damage != ACR_DAMAGE_NONE) {
         size_t suspect = length_at(deframer, 0) ? acr_doubt_first_suspect(deframer->soft, length) : 1;
         if (suspect < length)
@@ -162,7 +164,7 @@ static void restart_after_pause(acr_deframer *deframer)
     }
 }
 
-static acr_verdict advance(acr_deframer *deframer, bool more_coming)
+static acr_sink_wish advance(acr_deframer *deframer, bool more_coming)
 {
     bool ended = false;
     while (deframer->length > 0) {
@@ -170,20 +172,19 @@ static acr_verdict advance(acr_deframer *deframer, bool more_coming)
         if (length != 0 && length <= deframer->length)
             ended = finish(deframer, length, more_coming);
         else if (more_coming && may_be_frame(deframer) && deframer->length < ACR_MAX_FRAME)
-            return ACR_GO_ON;
+            return length > deframer->length + LAST_BYTES ? ACR_WISH_MANY_BYTES : ACR_WISH_LAST_BYTES;
         else if (more_coming && !may_be_frame(deframer))
             drop(deframer, deframer->length);
         else
             abandon(deframer, ACR_DAMAGE_CUT_SHORT, more_coming);
     }
-    return ended ? ACR_FRAME_ENDED : ACR_FALSE_START;
+    return ended ? ACR_WISH_NEXT_FRAME : ACR_WISH_BETTER_START;
 }
 
-static acr_verdict hear(void *context, const acr_heard *heard)
+acr_sink_wish acr_deframer_hear(acr_deframer *deframer, const acr_line_byte *heard)
 {
-    acr_deframer *deframer = context;
     if (deframer->length == 0 && heard->start < deframer->good_end)
-        return ACR_FALSE_START; /* the hunt went back over a frame that has been delivered */
+        return ACR_WISH_BETTER_START; /* the hunt went back over a frame that has been delivered */
     size_t at = deframer->length++;
     if (at == 0)
         deframer->after_idle = heard->after_idle;
@@ -197,13 +198,24 @@ static acr_verdict hear(void *context, const acr_heard *heard)
     return advance(deframer, true);
 }
 
-static acr_verdict lose(void *context)
+acr_sink_wish acr_deframer_lose(acr_deframer *deframer)
 {
-    return advance(context, false);
+    return advance(deframer, false);
 }
 
-acr_listener acr_deframer_init(acr_deframer *deframer, uint32_t sample_rate, acr_bit_rate bit_rate,
-                               acr_frame_handler handler, void *context)
+void acr_deframer_copy(acr_deframer *deframer, const acr_deframer *source)
+{
+    void *context = deframer->context;
+    drop(deframer, deframer->length);
+    memcpy(deframer, source, offsetof(acr_deframer, bytes));
+    deframer->context = context;
+    memcpy(deframer->bytes, source->bytes, source->length);
+    memcpy(deframer->soft, source->soft, source->length * sizeof *source->soft);
+    memcpy(deframer->starts, source->starts, source->length * sizeof *source->starts);
+}
+
+void acr_deframer_init(acr_deframer *deframer, uint32_t sample_rate, acr_bit_rate bit_rate, acr_frame_handler handler,
+                       void *context)
 {
     memset(deframer, 0, sizeof *deframer);
     deframer->handler = handler;
@@ -211,10 +223,27 @@ acr_listener acr_deframer_init(acr_deframer *deframer, uint32_t sample_rate, acr
     deframer->bit_rate = bit_rate;
     deframer->last_sender = ACR_SENDER_READER;
     deframer->shadow_length = (uint64_t)(SHADOW_BITS / acr_bit_rate_hz(bit_rate) * sample_rate);
-    return (acr_listener){hear, lose, deframer};
 }
 
 bool acr_deframer_in_frame(const acr_deframer *deframer)
 {
     return deframer->length > 1;
+}
+
+bool acr_deframer_takes_for_data(const acr_deframer *deframer, uint64_t start)
+{
+    uint64_t slack = (deframer->latest.end - deframer->latest.start) / 2;
+    bool found = false;
+    for (size_t at = 0; at < deframer->length; at++) {
+        if (deframer->soft[at].broken)
+            return false;
+        if (at >= ACR_FRAME_HEADER && start_of(deframer, at) + slack > start && start_of(deframer, at) < start + slack)
+            found = deframer->soft[at].gap <= 2 * deframer->soft[at - 1].gap + PAUSE_MARGIN;
+    }
+    return found && length_at(deframer, 0) != 0;
+}
+
+uint64_t acr_deframer_frame_start(const acr_deframer *deframer)
+{
+    return start_of(deframer, 0);
 }

@@ -1,10 +1,10 @@
-/* Soft bytes to frames, good and damaged, for one lane of the receiver. */
-#ifndef ACR_LINK_DEFRAMER_H
-#define ACR_LINK_DEFRAMER_H
+/* Soft bytes to frames, good and damaged, for one of the receiver's sources of bytes. */
+#ifndef ACR_FRAMES_DEFRAMER_H
+#define ACR_FRAMES_DEFRAMER_H
 
 #include <acrkit/decoder.h>
 
-#include "dsp/lane.h"
+#include "dsp/sink.h"
 #include "sdk/frames/doubt.h"
 
 typedef struct acr_deframer {
@@ -17,18 +17,29 @@ typedef struct acr_deframer {
     uint64_t shadow_end;
     uint64_t good_end; /* of the last good frame */
     bool after_idle;
-    acr_heard latest;
+    acr_line_byte latest;
     float ebn0; /* from while there was still a signal */
     size_t length;
+    /* These three come last, as only their first `length` items are ever copied. */
     uint8_t bytes[ACR_MAX_FRAME];
     acr_soft_byte soft[ACR_MAX_FRAME];
     uint32_t starts[ACR_MAX_FRAME]; /* the low bits of each byte's first sample */
 } acr_deframer;
 
-/* Returns the listener to give to the lane. */
-acr_listener acr_deframer_init(acr_deframer *deframer, uint32_t sample_rate, acr_bit_rate bit_rate,
-                               acr_frame_handler handler, void *context);
+void acr_deframer_init(acr_deframer *deframer, uint32_t sample_rate, acr_bit_rate bit_rate, acr_frame_handler handler,
+                       void *context);
+
+/* These three do what acr_byte_sink describes. A copy keeps its own handler's context. */
+acr_sink_wish acr_deframer_hear(acr_deframer *deframer, const acr_line_byte *heard);
+acr_sink_wish acr_deframer_lose(acr_deframer *deframer);
+void acr_deframer_copy(acr_deframer *deframer, const acr_deframer *source);
 
 bool acr_deframer_in_frame(const acr_deframer *deframer);
+
+/* Whether a byte that starts at about this sample is plainly part of the payload of the frame that it is in. */
+bool acr_deframer_takes_for_data(const acr_deframer *deframer, uint64_t start);
+
+/* The first sample of the frame that it is in. */
+uint64_t acr_deframer_frame_start(const acr_deframer *deframer);
 
 #endif

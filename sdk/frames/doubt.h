@@ -4,7 +4,7 @@
 
 #include <acrkit/decoder.h>
 
-#include "dsp/uart.h"
+#include "dsp/sink.h"
 
 /* The stop bits that the line has lately had. It starts as zeros. */
 typedef struct acr_rhythm {

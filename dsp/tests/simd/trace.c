@@ -33,24 +33,26 @@ static void note(tracer *trace, const char *what, float value, float tolerance)
 }
 
 /* Feedback can turn a rounding error into another choice of filter phase, so its results get more room. */
-static acr_verdict hear(void *context, const acr_heard *heard)
+static acr_sink_wish hear(void *context, const acr_line_byte *heard)
 {
     tracer *trace = context;
+    if (!trace) /* the edge timer, which finds its bytes without SIMD */
+        return ACR_WISH_BETTER_START;
     trace->in_frame = heard->byte.gap == 0 ? 1 : trace->in_frame + 1;
     if (!heard->is_manchester)
-        return trace->in_frame < 8 ? ACR_GO_ON : ACR_FALSE_START;
+        return trace->in_frame < 8 ? ACR_WISH_MANY_BYTES : ACR_WISH_BETTER_START;
     trace->bytes++;
     note(trace, "byte", heard->byte.value, 0);
     note(trace, "start", (float)heard->start, 1);
     note(trace, "Eb/N0", log10f(heard->ebn0), 0.01F);
-    note(trace, "clock", heard->clock_error, 1e-4F);
-    return trace->in_frame < FRAME_LENGTH ? ACR_GO_ON : ACR_FRAME_ENDED;
+    note(trace, "rate", logf(heard->rate), 1e-4F);
+    return trace->in_frame < FRAME_LENGTH ? ACR_WISH_MANY_BYTES : ACR_WISH_NEXT_FRAME;
 }
 
-static acr_verdict lose(void *context)
+static acr_sink_wish lose(void *context)
 {
     (void)context;
-    return ACR_FALSE_START;
+    return ACR_WISH_BETTER_START;
 }
 
 static void feed(void *context, const float *samples, size_t count)
@@ -72,7 +74,7 @@ static void trace_trial(tracer *trace, acr_trial trial)
 {
     static const float wild[] = {NAN, INFINITY, -1e30F, 1, -1};
     acr_receiver_init(&trace->receiver, trial.sample_rate);
-    acr_receiver_listen(&trace->receiver, trial.bit_rate, (acr_listener){hear, lose, trace});
+    acr_receiver_listen(&trace->receiver, trial.bit_rate, (acr_byte_sink){.hear = hear, .lose = lose, .matched = trace});
     acr_receiver_feed_f32(&trace->receiver, wild, ACR_COUNT(wild));
     acr_trial_play(&trial, feed, trace);
     acr_signal signal;

@@ -1,10 +1,11 @@
 target_sources(acrkit-testing PRIVATE
   ear.c
+  senders.c
   trial.c
   wire.c
 )
 
-acrkit_add_tests(link FILES
+acrkit_add_tests(frames FILES
   test_decoder.c
   test_deframer.c
   test_doubt.c

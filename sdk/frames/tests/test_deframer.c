@@ -210,6 +210,7 @@ TEST(a_signal_that_stops_cuts_its_frame_short)
     begin();
     say("23 00 46 80 01 0A 00", 5);
     uint64_t stop = acr_wire_now(&ear.wire);
+    acr_wire_bits(&ear.wire, acr_line_word(0x05), 6);
     acr_wire_silence(&ear.wire, 100.4);
     acr_wire_idle(&ear.wire, 12);
     say(STATUS, 5);
@@ -218,6 +219,17 @@ TEST(a_signal_that_stops_cuts_its_frame_short)
     assert_near(ear.frames[0].damage_at, stop, 6);
     assert_near(ear.reported_at[0], stop, 60);
     assert_good(1, STATUS);
+}
+
+TEST(silence_between_bytes_is_a_pause_for_200_ms)
+{
+    begin();
+    say("23 00 46 80 01 0A 00", 5);
+    uint64_t stop = acr_wire_now(&ear.wire);
+    acr_wire_silence(&ear.wire, bit_rate / 4.0);
+    end(1);
+    assert_int_equal(ear.frames[0].damage, ACR_DAMAGE_CUT_SHORT);
+    assert_in_range(ear.reported_at[0] - stop, 44100 * 195 / 1000, 44100 * 210 / 1000);
 }
 
 TEST(silence_right_after_a_frame_is_not_taken_for_noise)
@@ -319,6 +331,7 @@ int main(void)
         cmocka_unit_test(a_wrong_checksum_is_reported_once),
         cmocka_unit_test(a_damaged_length_is_reported_and_spares_the_next_frame),
         cmocka_unit_test(a_signal_that_stops_cuts_its_frame_short),
+        cmocka_unit_test(silence_between_bytes_is_a_pause_for_200_ms),
         cmocka_unit_test(silence_right_after_a_frame_is_not_taken_for_noise),
         cmocka_unit_test(a_frame_within_a_payload_is_only_data),
         cmocka_unit_test(parity_repairs_a_faint_wrong_bit),

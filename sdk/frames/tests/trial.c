@@ -3,10 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "dsp/receiver.h"
+#include "dsp/line.h"
 #include "dsp/wake.h"
 #include "sdk/base/bytes.h"
-#include "sdk/frames/deframer.h"
+#include "sdk/frames/decoder_parts.h"
 #include "sdk/frames/doubt.h"
 #include "sdk/frames/frame.h"
 #include "sdk/frames/messages.h"
@@ -15,8 +15,7 @@ enum { NUMBER_AT = ACR_FRAME_HEADER + 1, NUMBER_WIDTH = 4 };
 
 typedef struct judge {
     const acr_trial *trial;
-    acr_receiver receiver; /* a decoder's parts, so that the doubts behind a damaged frame can be seen */
-    acr_deframer fast, slow;
+    acr_frame_handler referee; /* the decoder's own handler of what its deframers report */
     size_t next;
     acr_tally tally;
 } judge;
@@ -77,6 +76,7 @@ void acr_trial_play(const acr_trial *trial, acr_wire_sink sink, void *context)
         abort();
     uint64_t random = ~trial->channel.seed;
     unsigned stop_bits = trial->stop_bits ? trial->stop_bits : 5;
+    wire.loose = trial->loose;
     wire.clock_error = trial->clock_error - trial->drift / 2;
     acr_wire_silence(&wire, 1 + acr_channel_random(&random));
     for (uint32_t number = 0; number < trial->frames; number++) {
@@ -110,17 +110,21 @@ static size_t wrong_bytes(const acr_trial *trial, const acr_frame *frame)
     return wrong;
 }
 
-static void count_damage(judge *self, const acr_frame *frame, size_t wrong)
+/* Sees what each deframer reports before the referee does, since the doubts behind a damaged frame are then at hand. */
+static void count_risks(void *context, const acr_frame *frame)
 {
-    const acr_deframer *deframer = frame->bit_rate == ACR_BIT_RATE_10000 ? &self->fast : &self->slow;
+    const acr_source *source = context;
+    const acr_deframer *deframer = &source->deframer;
+    judge *self = source->referee->context;
     acr_tally *tally = &self->tally;
-    tally->damaged++;
-    if (frame->damage == ACR_DAMAGE_DOUBTFUL)
-        ++*(wrong > 0 ? &tally->doubted_wrong : &tally->doubted_right);
+    size_t wrong = frame->damage ? wrong_bytes(self->trial, frame) : 0;
+    if (frame->damage == ACR_DAMAGE_DOUBTFUL && wrong > 0)
+        tally->doubted_wrong++;
     if (frame->damage == ACR_DAMAGE_CHECKSUM && wrong > 1)
         ++*(acr_doubt_rejects(&deframer->rhythm, deframer->soft, frame->length, ACR_SENDER_READER, ACR_SENDER_READER)
                 ? &tally->gambles_spared
                 : &tally->gambles);
+    self->referee(context, frame);
 }
 
 static void count_frame(void *context, const acr_frame *frame)
@@ -128,7 +132,8 @@ static void count_frame(void *context, const acr_frame *frame)
     judge *self = context;
     size_t wrong = wrong_bytes(self->trial, frame);
     if (frame->damage != ACR_DAMAGE_NONE) {
-        count_damage(self, frame, wrong);
+        self->tally.damaged++;
+        self->tally.doubted_right += frame->damage == ACR_DAMAGE_DOUBTFUL && wrong == 0;
     } else if (wrong > 0 || number_of(frame) < self->next) {
         self->tally.false_frames++;
     } else {
@@ -139,23 +144,21 @@ static void count_frame(void *context, const acr_frame *frame)
 
 static void feed(void *context, const float *samples, size_t count)
 {
-    acr_receiver_feed_f32(context, samples, count);
-}
-
-static void listen_for(judge *self, acr_bit_rate bit_rate, acr_deframer *deframer)
-{
-    acr_listener listener = acr_deframer_init(deframer, self->receiver.sample_rate, bit_rate, count_frame, self);
-    acr_receiver_listen(&self->receiver, bit_rate, listener);
+    acr_decoder_feed_f32(context, samples, count);
 }
 
 acr_tally acr_trial_run(const acr_trial *trial)
 {
     judge self = {.trial = trial};
-    acr_receiver_init(&self.receiver, sample_rate_of(trial));
-    listen_for(&self, ACR_BIT_RATE_10000, &self.fast);
-    listen_for(&self, ACR_BIT_RATE_2756, &self.slow);
-    acr_trial_play(trial, feed, &self.receiver);
-    acr_receiver_flush(&self.receiver);
+    acr_decoder *decoder;
+    if (acr_decoder_open(sample_rate_of(trial), count_frame, &self, &decoder) != ACR_OK)
+        abort();
+    self.referee = decoder->referee.sources[0].deframer.handler;
+    for (size_t i = 0; i < ACR_SOURCES; i++)
+        decoder->referee.sources[i].deframer.handler = count_risks;
+    acr_trial_play(trial, feed, decoder);
+    acr_decoder_flush(decoder);
+    acr_decoder_close(decoder);
     return self.tally;
 }
 

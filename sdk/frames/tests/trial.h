@@ -15,6 +15,7 @@ typedef struct acr_trial {
     bool bursts;        /* silence between frames and a lead of 12 ones, in place of the idle carrier */
     double clock_error;
     double drift; /* the clock's change over a frame, up and down by turns */
+    acr_looseness loose;
     acr_channel_options channel;
 } acr_trial;
 

@@ -5,13 +5,13 @@
 
 #include "dsp/line.h"
 
-enum { PASS_ON_AT = ACR_WIRE_BUFFER - 2 * ACR_SQUARE_TAPS - 64 }; /* leaves room for the longest half bit */
+enum { LONGEST_HOLD = 60, PASS_ON_AT = ACR_WIRE_BUFFER - 2 * ACR_SQUARE_TAPS - LONGEST_HOLD - 4 }; /* samples */
 
 acr_status acr_wire_init(acr_wire *wire, uint32_t sample_rate, acr_bit_rate bit_rate, acr_channel_options faults,
                          acr_wire_sink sink, void *context)
 {
     *wire = (acr_wire){
-        .samples_per_bit = sample_rate / acr_bit_rate_hz(bit_rate), .amplitude = 1, .sink = sink, .context = context};
+        .samples_per_bit = sample_rate / acr_bit_rate_hz(bit_rate), .amplitude = 1, .sample_rate = sample_rate, .pace = 1, .random = faults.seed ^ 0x5EED, .sink = sink, .context = context};
     acr_square_init(&wire->square);
     faults.bit_rate = bit_rate;
     faults.signal_rms = 1;
@@ -31,7 +31,7 @@ static void pass_on(acr_wire *wire)
     wire->filled = 0;
 }
 
-static void hold(acr_wire *wire, float level, double length)
+static void hold_briefly(acr_wire *wire, float level, double length)
 {
     size_t count = acr_square_hold(&wire->square, level, length, wire->buffer + wire->filled);
     wire->sent += count;
@@ -40,13 +40,36 @@ static void hold(acr_wire *wire, float level, double length)
         pass_on(wire);
 }
 
+static void hold(acr_wire *wire, float level, double length)
+{
+    size_t parts = (size_t)ceil(length / LONGEST_HOLD);
+    for (size_t i = 0; i < parts; i++)
+        hold_briefly(wire, level, length / (double)parts);
+}
+
+static double up_to(acr_wire *wire, double most)
+{
+    return most * acr_channel_random(&wire->random);
+}
+
+static double half_bit(const acr_wire *wire)
+{
+    return wire->samples_per_bit / 2 / (1 + wire->clock_error);
+}
+
+static void send_half(acr_wire *wire, bool one, float sign)
+{
+    const acr_looseness *loose = &wire->loose;
+    double error = loose->duty * sign + (one ? 0 : loose->slow_zeros) + up_to(wire, 2 * loose->jitter) - loose->jitter;
+    hold(wire, sign * wire->amplitude, half_bit(wire) * wire->pace * (1 + error));
+}
+
 void acr_wire_bits(acr_wire *wire, uint32_t bits, unsigned count)
 {
     for (unsigned i = 0; i < count; i++) {
-        double half = wire->samples_per_bit / 2 / (1 + wire->clock_error);
-        float second = bits >> i & 1 ? wire->amplitude : -wire->amplitude;
-        hold(wire, -second, half);
-        hold(wire, second, half);
+        bool one = bits >> i & 1;
+        send_half(wire, one, one ? -1 : 1);
+        send_half(wire, one, one ? 1 : -1);
         wire->clock_error += wire->drift;
     }
 }
@@ -64,11 +87,25 @@ void acr_wire_silence(acr_wire *wire, double bits)
         hold(wire, 0, wire->samples_per_bit * bits / (double)parts);
 }
 
+static void rest_after_byte(acr_wire *wire)
+{
+    const acr_looseness *loose = &wire->loose;
+    hold(wire, wire->amplitude, up_to(wire, loose->stall) * half_bit(wire));
+    if (loose->pause_ms == 0 || up_to(wire, loose->pause_every) >= 1)
+        return;
+    double length = loose->pause_ms * (1 + up_to(wire, 0.3)) * wire->sample_rate / 1000;
+    hold(wire, loose->pause_is_silent ? 0 : wire->amplitude, length);
+    acr_wire_idle(wire, loose->restart);
+}
+
 void acr_wire_bytes(acr_wire *wire, const uint8_t *bytes, size_t length, unsigned stop_bits)
 {
     for (size_t i = 0; i < length; i++) {
+        wire->pace = 1 + up_to(wire, 2 * wire->loose.wander) - wire->loose.wander;
         acr_wire_bits(wire, acr_line_word(bytes[i]), ACR_LINE_WORD_BITS);
-        acr_wire_idle(wire, stop_bits);
+        acr_wire_idle(wire, stop_bits + (unsigned)up_to(wire, wire->loose.extra_stop_bits + 1));
+        wire->pace = 1;
+        rest_after_byte(wire);
     }
 }
 

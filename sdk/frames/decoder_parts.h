@@ -1,0 +1,13 @@
+/* The inside of a decoder. Only decoder.c and the trials that measure it may look here. */
+#ifndef ACR_FRAMES_DECODER_PARTS_H
+#define ACR_FRAMES_DECODER_PARTS_H
+
+#include "dsp/receiver.h"
+#include "sdk/frames/referee.h"
+
+struct acr_decoder {
+    acr_receiver receiver;
+    acr_referee referee;
+};
+
+#endif

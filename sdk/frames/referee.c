@@ -1,0 +1,188 @@
+#include "sdk/frames/referee.h"
+
+#include <string.h>
+
+#define SIMILAR_RATES 1.3F /* the phone and the reader may be heard at once, at rates further apart than this */
+
+enum { CLEARLY_LONGER = 2 }; /* bytes */
+
+static bool are_similar(float rate, float other)
+{
+    return rate < SIMILAR_RATES * other && other < SIMILAR_RATES * rate;
+}
+
+static bool are_one_frame(const acr_frame *a, const acr_frame *b)
+{
+    return a->start < b->end && b->start < a->end && are_similar(a->measured_rate, b->measured_rate);
+}
+
+static void pass_on(acr_source *source, const acr_frame *frame)
+{
+    acr_referee *referee = source->referee;
+    source->last = *frame;
+    source->last.bytes = NULL;
+    if (frame->sender == ACR_SENDER_READER)
+        referee->reader_rate = frame->measured_rate;
+    referee->handler(referee->context, frame);
+}
+
+static void forget_held(acr_referee *referee)
+{
+    acr_wipe(referee->held_bytes, referee->held.length);
+    referee->held_by = NULL;
+}
+
+static void release_held(acr_referee *referee)
+{
+    pass_on(referee->held_by, &referee->held);
+    forget_held(referee);
+}
+
+/* Whether another source has passed on this frame or a later one. A good frame is still news after a damaged one. */
+static bool is_old_news(const acr_source *source, uint64_t start, float rate, bool is_good)
+{
+    const acr_referee *referee = source->referee;
+    for (const acr_source *other = referee->sources; other < referee->sources + referee->source_count; other++)
+        if (other != source && start < other->last.end && are_similar(rate, other->last.measured_rate) &&
+            !(is_good && other->last.damage))
+            return true;
+    return false;
+}
+
+static bool is_in_new_frame(const acr_source *source)
+{
+    const acr_deframer *deframer = &source->deframer;
+    return acr_deframer_in_frame(deframer) &&
+           !is_old_news(source, acr_deframer_frame_start(deframer), deframer->latest.rate, true);
+}
+
+/* Whether another source is still reading the frame that is held back. */
+static bool held_is_contested(const acr_referee *referee)
+{
+    for (const acr_source *other = referee->sources; other < referee->sources + referee->source_count; other++)
+        if (other != referee->held_by && is_in_new_frame(other) &&
+            acr_deframer_frame_start(&other->deframer) < referee->held.end &&
+            are_similar(other->deframer.latest.rate, referee->held.measured_rate))
+            return true;
+    return false;
+}
+
+static void hold(acr_source *source, const acr_frame *frame)
+{
+    acr_referee *referee = source->referee;
+    forget_held(referee);
+    referee->held_by = source;
+    referee->held = *frame;
+    referee->held.bytes = memcpy(referee->held_bytes, frame->bytes, frame->length);
+}
+
+/* The matched filter says best what went wrong, unless it lost the frame well before the edge timer did. */
+static bool tells_more(const acr_source *source, const acr_frame *frame, const acr_frame *than)
+{
+    return source->timed ? frame->length + CLEARLY_LONGER >= than->length
+                              : frame->length > than->length + CLEARLY_LONGER;
+}
+
+static void take_damaged(acr_source *source, const acr_frame *frame)
+{
+    acr_referee *referee = source->referee;
+    if (referee->held_by && referee->held_by != source && are_one_frame(frame, &referee->held)) {
+        if (tells_more(source, frame, &referee->held))
+            hold(source, frame);
+        return;
+    }
+    /* A source that keeps losing its way within another's frame has nothing more to tell. */
+    if (referee->held_by == source && held_is_contested(referee))
+        return;
+    if (referee->held_by)
+        release_held(referee);
+    hold(source, frame);
+}
+
+static void take_good(acr_source *source, const acr_frame *frame)
+{
+    acr_referee *referee = source->referee;
+    if (referee->held_by && referee->held_by != source && are_one_frame(frame, &referee->held))
+        forget_held(referee);
+    else if (referee->held_by)
+        release_held(referee);
+    pass_on(source, frame);
+}
+
+/* The matched filter may lose a loosely timed frame, and then take a part of its payload for another. */
+static bool lies_in_payload(const acr_source *source, const acr_frame *frame)
+{
+    return source->timed && acr_deframer_takes_for_data(&source->timed->deframer, frame->start);
+}
+
+static void on_frame(void *context, const acr_frame *frame)
+{
+    acr_source *source = context;
+    if (is_old_news(source, frame->start, frame->measured_rate, frame->damage == ACR_DAMAGE_NONE) || lies_in_payload(source, frame))
+        return;
+    if (frame->damage)
+        take_damaged(source, frame);
+    else
+        take_good(source, frame);
+}
+
+/* Every change to a deframer comes through the three functions below, and may end the contest. */
+static void review(acr_referee *referee)
+{
+    if (referee->held_by && !held_is_contested(referee))
+        release_held(referee);
+}
+
+static acr_sink_wish hear(void *context, const acr_line_byte *heard)
+{
+    acr_source *source = context;
+    acr_sink_wish wish = acr_deframer_hear(&source->deframer, heard);
+    review(source->referee);
+    return wish;
+}
+
+static acr_sink_wish lose(void *context)
+{
+    acr_source *source = context;
+    acr_sink_wish wish = acr_deframer_lose(&source->deframer);
+    review(source->referee);
+    return wish;
+}
+
+static void copy(void *to, const void *from)
+{
+    acr_source *source = to;
+    const acr_source *original = from;
+    acr_deframer_copy(&source->deframer, &original->deframer);
+    review(source->referee);
+}
+
+void acr_referee_init(acr_referee *referee, acr_frame_handler handler, void *context)
+{
+    memset(referee, 0, sizeof *referee);
+    referee->handler = handler;
+    referee->context = context;
+}
+
+static acr_source *add_source(acr_referee *referee, uint32_t sample_rate, acr_bit_rate bit_rate)
+{
+    acr_source *source = &referee->sources[referee->source_count++];
+    source->referee = referee;
+    acr_deframer_init(&source->deframer, sample_rate, bit_rate, on_frame, source);
+    return source;
+}
+
+acr_byte_sink acr_referee_add_lane(acr_referee *referee, uint32_t sample_rate, acr_bit_rate bit_rate)
+{
+    acr_source *matched = add_source(referee, sample_rate, bit_rate);
+    matched->timed = add_source(referee, sample_rate, bit_rate);
+    return (acr_byte_sink){.hear = hear, .lose = lose, .copy = copy, .matched = matched, .timed = matched->timed};
+}
+
+bool acr_referee_in_frame(const acr_referee *referee)
+{
+    for (size_t i = 0; i < referee->source_count; i++)
+        if (is_in_new_frame(&referee->sources[i]))
+            return true;
+    return false;
+}

@@ -1,0 +1,39 @@
+/* Makes one stream of frames out of four. Each lane reads its signal in two ways, each with a deframer of its own, so
+ * several may report the same frame. A good frame is passed on at once, and only once. Damage is held back for as long
+ * as another deframer may yet read that frame whole. */
+#ifndef ACR_FRAMES_REFEREE_H
+#define ACR_FRAMES_REFEREE_H
+
+#include "sdk/frames/deframer.h"
+
+enum { ACR_SOURCES = 4 };
+
+typedef struct acr_source {
+    struct acr_referee *referee;
+    struct acr_source *timed; /* for a matched filter, the edge timer of its lane; else NULL */
+    acr_frame last;     /* the last one passed on from here, without its bytes */
+    acr_deframer deframer;
+} acr_source;
+
+typedef struct acr_referee {
+    acr_frame_handler handler;
+    void *context;
+    float reader_rate; /* of the last good frame from a reader; 0 before the first */
+
+    acr_source *held_by; /* NULL if no damaged frame is held back */
+    acr_frame held;
+    uint8_t held_bytes[ACR_MAX_FRAME];
+
+    size_t source_count;
+    acr_source sources[ACR_SOURCES];
+} acr_referee;
+
+void acr_referee_init(acr_referee *referee, acr_frame_handler handler, void *context);
+
+/* Returns the sink for one more lane. */
+acr_byte_sink acr_referee_add_lane(acr_referee *referee, uint32_t sample_rate, acr_bit_rate bit_rate);
+
+/* Whether a frame has begun, and has not yet been passed on. */
+bool acr_referee_in_frame(const acr_referee *referee);
+
+#endif
