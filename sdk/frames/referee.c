@@ -112,7 +112,7 @@ static void take_good(acr_source *source, const acr_frame *frame)
 /* The matched filter may lose a loosely timed frame, and then take a part of its payload for another. */
 static bool lies_in_payload(const acr_source *source, const acr_frame *frame)
 {
-    return source->timed && acr_deframer_takes_for_data(&source->timed->deframer, frame->start);
+    return source->timed && frame->start == source->hunted_start && acr_deframer_takes_for_data(&source->timed->deframer, frame->start);
 }
 
 static void on_frame(void *context, const acr_frame *frame)
@@ -136,6 +136,8 @@ static void review(acr_referee *referee)
 static acr_sink_wish hear(void *context, const acr_line_byte *heard)
 {
     acr_source *source = context;
+    if (source->deframer.length == 0)
+        source->hunted_start = heard->start;
     acr_sink_wish wish = acr_deframer_hear(&source->deframer, heard);
     review(source->referee);
     return wish;

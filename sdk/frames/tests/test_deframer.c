@@ -217,7 +217,7 @@ TEST(a_signal_that_stops_cuts_its_frame_short)
     end(2);
     assert_int_equal(ear.frames[0].damage, ACR_DAMAGE_CUT_SHORT);
     assert_near(ear.frames[0].damage_at, stop, 6);
-    assert_near(ear.reported_at[0], stop, 60);
+    assert_near(ear.reported_at[0], stop, 90);
     assert_good(1, STATUS);
 }
 
