@@ -7,20 +7,21 @@
 #include "sdk/base/bytes.h"
 
 enum {
-    CHUNK = 32,           /* points tested at once while dozing */
-    OVERLAP = 12,         /* before a chunk, so that a long run cannot hide between two */
-    LONGEST_DOZE = 4096,  /* points, after which it looks again at what the signal has become */
+    CHUNK = 32,            /* points tested at once while dozing */
+    OVERLAP = 12,          /* before a chunk, so that a long run cannot hide between two */
+    LONGEST_DOZE = 4096,   /* points, after which it looks again at what the signal has become */
     SENSELESS_SPELL = 128, /* points without a lead or a byte, after which they are taken for noise */
-    SENSIBLE_LEAD = 12,   /* short runs that noise seldom makes in a row */
-    STEADY_LEAD = 48,     /* and those that give the rate of an idle carrier */
-    SURE_BYTES = 4,       /* with good parity, they rule out noise, speech and tones */
+    SENSIBLE_LEAD = 12,    /* short runs that noise seldom makes in a row */
+    STEADY_LEAD = 48,      /* and those that give the rate of an idle carrier */
+    SURE_BYTES = 4,        /* with good parity, they rule out noise, speech and tones */
     SPOILED_WAIT_BITS = 32
 };
 
 #define LONGEST_PAUSE_SECONDS 0.2F
 #define GLITCH_POINTS 0.6F /* a run this short is noise, at any rate */
 #define LEVEL_RISE 1.8F
-#define STEP_GAIN 0.42F /* from the steps' spread and the points in a bit to Eb/N0; fitted to band-limited square waves */
+#define STEP_GAIN                                                                                                      \
+    0.42F /* from the steps' spread and the points in a bit to Eb/N0; fitted to band-limited square waves */
 
 void acr_edge_timer_init(acr_edge_timer *timer, double points_a_second, double least_rate, double most_rate, size_t at)
 {

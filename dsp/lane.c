@@ -10,7 +10,7 @@ enum {
     HUNT_BATCH = 20 * ACR_CELL, /* the hunt waits for this much: less than any frame has after its sync byte */
     LONG_FRAME_BITS = 256,
     LONG_FRAME_BYTES = 18,
-    TIMER_LAG = 8 * ACR_CELL, /* so that the matched filter, which measures better, is first to finish a frame */
+    TIMER_LAG = 8 * ACR_CELL,       /* so that the matched filter, which measures better, is first to finish a frame */
     FLOWING_POINTS = 24 * ACR_CELL, /* from a byte to the newest point, at most, while bytes keep coming */
     REWIND_POINTS = KEPT_POINTS - ACR_HUNT_BEHIND - ACR_MAX_BLOCK_POINTS
 };

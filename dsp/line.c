@@ -24,6 +24,11 @@ acr_bit_rate acr_bit_rate_nearest(double hz)
     return hz < middle ? ACR_BIT_RATE_2756 : ACR_BIT_RATE_10000;
 }
 
+float acr_signal_measured_rate(const acr_signal *signal)
+{
+    return signal ? (float)acr_bit_rate_hz(signal->bit_rate) * (1 + signal->clock_error) : 0;
+}
+
 bool acr_bit_rate_fits(acr_bit_rate bit_rate, uint32_t sample_rate)
 {
     double hz = acr_bit_rate_hz(bit_rate);

@@ -6,7 +6,9 @@
 /* After this much silence a lane has nothing left in it, and can rest. */
 enum { BLOCKS_TO_DRAIN = 24 };
 
-#define OVERRULING_SHARE 1.3F
+#define FAR_LONGER 1.3F
+#define FAR_CLEANER_DB 5.0F
+#define NOISY_DB 15.0F
 
 void acr_receiver_init(acr_receiver *receiver, uint32_t sample_rate)
 {
@@ -110,7 +112,7 @@ static void measure_matched_carrier(acr_receiver *receiver, acr_signal *signal)
 }
 
 /* One lane may time a faint harmonic or alias of the other's carrier, so the louder carrier counts. The matched filter
- * measures better, and is overruled only if it missed much of that. */
+ * measures better, and is overruled only if it missed much of that, or took loose timing for noise. */
 static void measure_timed_carrier(acr_receiver *receiver, acr_signal *signal)
 {
     acr_timed_carrier loudest = {0};
@@ -124,12 +126,16 @@ static void measure_timed_carrier(acr_receiver *receiver, acr_signal *signal)
         }
         timer->carrier = (acr_timed_carrier){0};
     }
-    if (share_of(seconds, signal) <= OVERRULING_SHARE * signal->carrier_share)
+    if (seconds == 0)
+        return;
+    float share = share_of(seconds, signal), ebn0_db = 10 * log10f((float)(loudest.ebn0 / loudest.points));
+    bool is_far_cleaner = ebn0_db > signal->ebn0_db + FAR_CLEANER_DB && signal->ebn0_db < NOISY_DB;
+    if (share <= signal->carrier_share * (is_far_cleaner ? 1 / FAR_LONGER : FAR_LONGER))
         return;
     double rate = loudest.rate / loudest.points;
-    signal->carrier_share = share_of(seconds, signal);
+    signal->carrier_share = share;
     signal->bit_rate = acr_bit_rate_nearest(rate);
-    signal->ebn0_db = 10 * log10f((float)(loudest.ebn0 / loudest.points));
+    signal->ebn0_db = ebn0_db;
     signal->clock_error = (float)(rate / acr_bit_rate_hz(signal->bit_rate) - 1);
 }
 

@@ -6,31 +6,31 @@
 #include "dsp/simd.h"
 
 enum {
-    LEAST_LEAD = 6,        /* short runs before a frame: three ones */
-    IDLE_LEAD = 22,        /* more than the stop bits between two bytes usually make */
-    LEAD_MEMORY = 16,      /* runs of each level that the half bit is averaged over */
+    LEAST_LEAD = 6,   /* short runs before a frame: three ones */
+    IDLE_LEAD = 22,   /* more than the stop bits between two bytes usually make */
+    LEAD_MEMORY = 16, /* runs of each level that the half bit is averaged over */
     BYTE_HALVES = 2 * ACR_LINE_WORD_BITS,
-    CERTAIN_HALVES = 8,    /* a pause can look like the first few bits of a byte, but not like this many */
+    CERTAIN_HALVES = 8, /* a pause can look like the first few bits of a byte, but not like this many */
     STOP_BIT = 1 << (ACR_LINE_WORD_BITS - 1)
 };
 
 /* These are in half bits. */
 #define LEAD_TOLERANCE 0.45F
-#define MOST_SKEW 0.7F    /* between low and high short runs */
+#define MOST_SKEW 0.7F /* between low and high short runs */
 #define SHORTEST_RUN 0.3F
 #define LONGEST_EXCESS 1.3F /* of a long run over the boundary */
-#define PAUSE_STRETCH 0.3F /* by which the first run after a pause may come out longer */
+#define PAUSE_STRETCH 0.3F  /* by which the first run after a pause may come out longer */
 #define LEAST_VARIANCE 0.004F
 
 #define FIRST_VARIANCE 0.01F
-#define BYTE_PACE 0.25F    /* how much one byte teaches */
+#define BYTE_PACE 0.25F /* how much one byte teaches */
 
 /* These three are times the usual step. */
 #define LOUDER_SIGNAL 3.0F /* a new signal has begun */
 #define WEAK_STEP 0.45F    /* a broken byte with such steps was partly a pause */
 #define FAINT_STEP 0.2F    /* it is the noise within a pause */
 
-#define SURE_ODDS 20.0F    /* as a natural logarithm; smaller doubts count as none */
+#define SURE_ODDS 20.0F /* as a natural logarithm; smaller doubts count as none */
 
 void acr_run_reader_init(acr_run_reader *reader, float least_half, float most_half)
 {
@@ -84,13 +84,15 @@ static void open_byte(acr_run_reader *reader, bool high, bool after_pause)
 {
     reader->in_byte = true;
     reader->inverted = !high;
-    reader->open = (acr_run_byte){.after_idle = reader->lead >= IDLE_LEAD, .after_pause = after_pause, .least_margin = 1};
+    reader->open =
+        (acr_run_byte){.after_idle = reader->lead >= IDLE_LEAD, .after_pause = after_pause, .least_margin = 1};
     reader->steps = (acr_steps){0};
     reader->short_step = 0;
 }
 
 /* The run that ends in the middle of a start bit is long, or longer still after a pause. Within a frame, any such run
- * opens a byte. If it was only a pause, the ones after it read as zeros until the true start bit breaks the line code. */
+ * opens a byte. If it was only a pause, the ones after it read as zeros until the true start bit breaks the line code.
+ */
 static void await_byte(acr_run_reader *reader, acr_run run)
 {
     float excess = run.length - boundary(reader, run.high);
@@ -117,7 +119,8 @@ bool acr_run_reader_break(acr_run_reader *reader)
     reader->lead = 0;
     reader->done = *byte;
     reader->done.soft = (acr_soft_byte){.value = (uint8_t)byte->bits, .doubt = 1, .broken = true};
-    return reader->in_frame && byte->halves >= CERTAIN_HALVES && byte->step_sum > WEAK_STEP * reader->usual_step * byte->edges;
+    return reader->in_frame && byte->halves >= CERTAIN_HALVES &&
+           byte->step_sum > WEAK_STEP * reader->usual_step * byte->edges;
 }
 
 /* A byte holds 9 half bits at the level that its start bit begins with, and 11 at the other. */

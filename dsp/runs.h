@@ -33,9 +33,9 @@ typedef struct acr_run_reader {
     float least_half, most_half; /* the half bits of the rates that it takes */
     float half[2];               /* the usual short run when low and when high */
     float usual_step;
-    float variance;   /* of the runs' lengths, in half bits */
-    unsigned lead;    /* short runs in a row, outside a frame */
-    bool in_frame;    /* set by the caller: rate and polarity are then known, and anything between bytes is skipped */
+    float variance; /* of the runs' lengths, in half bits */
+    unsigned lead;  /* short runs in a row, outside a frame */
+    bool in_frame;  /* set by the caller: rate and polarity are then known, and anything between bytes is skipped */
     bool in_byte, after_lead_pause;
     bool inverted;    /* a start bit is low and then high */
     float short_step; /* the step that ended the last run, if that was short; else 0 */

@@ -7,8 +7,8 @@
 #include "dsp/sink.h"
 
 enum {
-    ACR_UART_MEMORY = 64,  /* bits */
-    ACR_UART_MAX_PUT = 16, /* bits between two reads */
+    ACR_UART_MEMORY = 64,   /* bits */
+    ACR_UART_MAX_PUT = 16,  /* bits between two reads */
     ACR_MAX_STOP_BITS = 255 /* after more, the frame is left to the edge timer */
 };
 
@@ -21,8 +21,8 @@ typedef struct acr_uart {
     uint32_t best;   /* the best start so far */
     float best_cost, second_cost;
     uint32_t usual_gap;
-    float habit;  /* the cost of any other gap */
-    float misfit; /* what recent bytes have cost */
+    float habit;    /* the cost of any other gap */
+    float misfit;   /* what recent bytes have cost */
     bool was_clear; /* every bit of the last byte was strong, and fitted the line code */
 } acr_uart;
 

@@ -1,10 +1,13 @@
 #include "dsp/wake.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "dsp/line.h"
 
-enum { OLDER_WAKE_HZ = 20046, MIN_WAKE_SAMPLE_RATE = 40000, WINDOWS_A_SECOND = 500 };
+enum { MIN_WAKE_SAMPLE_RATE = 40000, WINDOWS_A_SECOND = 500 };
+
+static const uint32_t pitches[ACR_WAKE_PITCHES] = {ACR_WAKE_HZ, ACR_OLDER_WAKE_HZ};
 
 #define MIN_AMPLITUDE 0.035F
 #define MIN_SHARE_OF_ENERGY 0.5F
@@ -16,7 +19,9 @@ bool acr_wake_fits(uint32_t sample_rate)
 
 void acr_wake_tone_start(acr_wake_tone *tone, uint32_t sample_rate)
 {
-    *tone = (acr_wake_tone){sample_rate, 0, (uint32_t)((uint64_t)sample_rate * ACR_WAKE_MS / 1000)};
+    *tone = (acr_wake_tone){.sample_rate = sample_rate,
+                            .length = (uint32_t)((uint64_t)sample_rate * ACR_WAKE_MS / 1000),
+                            .hz = ACR_WAKE_HZ};
 }
 
 bool acr_wake_tone_busy(const acr_wake_tone *tone)
@@ -26,19 +31,20 @@ bool acr_wake_tone_busy(const acr_wake_tone *tone)
 
 static float next_sample(acr_wake_tone *tone)
 {
-    uint64_t phase = (uint64_t)tone->played++ * ACR_WAKE_HZ % tone->sample_rate;
+    uint64_t phase = (uint64_t)tone->played++ * tone->hz % tone->sample_rate;
     return sinf((float)(2 * ACR_PI) * (float)phase / (float)tone->sample_rate);
 }
 
 void acr_wake_tone_render(acr_wake_tone *tone, float *out, size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        out[i] = acr_wake_tone_busy(tone) ? next_sample(tone) : 0;
+    size_t done = 0;
+    for (; done < count && acr_wake_tone_busy(tone); done++)
+        out[done] = next_sample(tone);
+    memset(out + done, 0, (count - done) * sizeof *out);
 }
 
 void acr_wake_detector_init(acr_wake_detector *detector, uint32_t sample_rate)
 {
-    static const double pitches[ACR_WAKE_PITCHES] = {ACR_WAKE_HZ, OLDER_WAKE_HZ};
     *detector = (acr_wake_detector){0};
     if (!acr_wake_fits(sample_rate))
         return;
@@ -57,7 +63,10 @@ static void judge_window(acr_wake_detector *detector)
         float a = detector->pitch[i].last;
         float b = detector->pitch[i].before_last;
         float power = 2 * (a * a + b * b - detector->pitch[i].coefficient * a * b) / (length * length);
-        detector->heard |= power >= least;
+        if (power >= least) {
+            detector->heard = true;
+            detector->heard_hz = pitches[i];
+        }
         detector->pitch[i].last = detector->pitch[i].before_last = 0;
     }
     detector->energy = 0;

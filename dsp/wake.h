@@ -4,7 +4,7 @@
 
 #include <acrkit/signal.h>
 
-enum { ACR_WAKE_HZ = 18541, ACR_WAKE_MS = 1000 };
+enum { ACR_WAKE_HZ = 18541, ACR_OLDER_WAKE_HZ = 20046, ACR_WAKE_MS = 1000 };
 
 bool acr_wake_fits(uint32_t sample_rate);
 
@@ -12,6 +12,7 @@ typedef struct acr_wake_tone {
     uint32_t sample_rate;
     uint32_t played; /* samples */
     uint32_t length;
+    uint32_t hz; /* ACR_WAKE_HZ, unless it is changed after the start */
 } acr_wake_tone;
 
 /* A zeroed tone is silent. Starting it plays ACR_WAKE_MS at amplitude 1, and then silence. */
@@ -28,6 +29,7 @@ typedef struct acr_wake_detector {
     float energy;
     uint32_t window, filled;
     bool heard;
+    uint32_t heard_hz; /* the pitch of the last tone that was heard */
 } acr_wake_detector;
 
 void acr_wake_detector_init(acr_wake_detector *detector, uint32_t sample_rate);

@@ -1,12 +1,12 @@
 /* The public decoder: a receiver, whose bytes go to a referee and its deframers. */
 #include <acrkit/decoder.h>
 
-#include <stdlib.h>
-
+#include "sdk/base/system.h"
 #include "sdk/frames/decoder_parts.h"
 #include "sdk/frames/expect.h"
 
-/* A sender between this and the middle of the nominal rates is answered at the slow rate, but may need the fast lane. */
+/* A sender between this and the middle of the nominal rates is answered at the slow rate, but may need the fast lane.
+ */
 #define SLOW_LANE_RATE 3400
 
 _Static_assert(sizeof(acr_decoder) <= 80 * 1024, "a decoder is most of a reader's memory");
@@ -20,10 +20,9 @@ acr_status acr_decoder_open(uint32_t sample_rate, acr_frame_handler handler, voi
         return ACR_ERR_ARG;
     if (!acr_bit_rate_fits(ACR_BIT_RATE_2756, sample_rate))
         return ACR_ERR_SAMPLE_RATE;
-    void *memory = NULL;
-    if (posix_memalign(&memory, _Alignof(acr_decoder), sizeof(acr_decoder)) != 0)
+    acr_decoder *made = acr_system_allocate_aligned(_Alignof(acr_decoder), sizeof(acr_decoder));
+    if (!made)
         return ACR_ERR_MEMORY;
-    acr_decoder *made = memory;
     acr_receiver_init(&made->receiver, sample_rate);
     acr_referee_init(&made->referee, handler, context);
     for (size_t i = 0; i < ACR_LANES; i++)
@@ -36,7 +35,7 @@ void acr_decoder_close(acr_decoder *decoder)
 {
     if (decoder)
         acr_wipe(decoder, sizeof *decoder);
-    free(decoder);
+    acr_system_free_aligned(decoder);
 }
 
 void acr_decoder_expect(acr_decoder *decoder, acr_bit_rate bit_rate)

@@ -80,7 +80,7 @@ static void hold(acr_source *source, const acr_frame *frame)
 static bool tells_more(const acr_source *source, const acr_frame *frame, const acr_frame *than)
 {
     return source->timed ? frame->length + CLEARLY_LONGER >= than->length
-                              : frame->length > than->length + CLEARLY_LONGER;
+                         : frame->length > than->length + CLEARLY_LONGER;
 }
 
 static void take_damaged(acr_source *source, const acr_frame *frame)
@@ -112,13 +112,15 @@ static void take_good(acr_source *source, const acr_frame *frame)
 /* The matched filter may lose a loosely timed frame, and then take a part of its payload for another. */
 static bool lies_in_payload(const acr_source *source, const acr_frame *frame)
 {
-    return source->timed && frame->start == source->hunted_start && acr_deframer_takes_for_data(&source->timed->deframer, frame->start);
+    return source->timed && frame->start == source->hunted_start &&
+           acr_deframer_takes_for_data(&source->timed->deframer, frame->start);
 }
 
 static void on_frame(void *context, const acr_frame *frame)
 {
     acr_source *source = context;
-    if (is_old_news(source, frame->start, frame->measured_rate, frame->damage == ACR_DAMAGE_NONE) || lies_in_payload(source, frame))
+    if (is_old_news(source, frame->start, frame->measured_rate, frame->damage == ACR_DAMAGE_NONE) ||
+        lies_in_payload(source, frame))
         return;
     if (frame->damage)
         take_damaged(source, frame);

@@ -74,7 +74,8 @@ static void trace_trial(tracer *trace, acr_trial trial)
 {
     static const float wild[] = {NAN, INFINITY, -1e30F, 1, -1};
     acr_receiver_init(&trace->receiver, trial.sample_rate);
-    acr_receiver_listen(&trace->receiver, trial.bit_rate, (acr_byte_sink){.hear = hear, .lose = lose, .matched = trace});
+    acr_receiver_listen(&trace->receiver, trial.bit_rate,
+                        (acr_byte_sink){.hear = hear, .lose = lose, .matched = trace});
     acr_receiver_feed_f32(&trace->receiver, wild, ACR_COUNT(wild));
     acr_trial_play(&trial, feed, trace);
     acr_signal signal;

@@ -1,3 +1,5 @@
+/* acrkit decode: lists the frames in a recording. */
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,6 +15,8 @@
 #include "sdk/frames/frame.h"
 #include "sdk/frames/messages.h"
 #include "sdk/support/file.h"
+
+#define NOTABLE_CLOCK_ERROR 0.01F /* people are shown a frame's measured rate only beyond this */
 
 typedef struct listing {
     acr_cli *cli;
@@ -36,6 +40,7 @@ static void print_heading(const listing *list, const acr_frame *frame, unsigned 
     acr_out_text(out, "from", from);
     acr_out_integer(out, "channel", channel + 1);
     acr_out_bit_rate(out, "bit_rate", frame->bit_rate);
+    acr_out_integer(out, "measured_rate", lroundf(frame->measured_rate));
     acr_out_text(out, "type", acr_cli_message_name(frame));
 }
 
@@ -70,6 +75,8 @@ static void print_frame(listing *list, const acr_frame *frame, unsigned channel)
         print_damage(list, frame);
     else
         print_message(list, frame);
+    if (!list->cli->out.json && fabsf(frame->clock_error) > NOTABLE_CLOCK_ERROR)
+        acr_out_integer(&list->cli->out, "measured_rate", lroundf(frame->measured_rate));
     acr_out_end(&list->cli->out);
     acr_cli_swipes_warn(&list->swipes);
     ++*(frame->damage ? &list->damaged : &list->good);

@@ -1,3 +1,4 @@
+/* acrkit doctor: shows what acr_reader_diagnose() finds. */
 #include <acrkit/doctor.h>
 
 #include "sdk/cli/session/connect.h"
@@ -16,6 +17,8 @@ static void show_measurements(acr_out *out, const acr_diagnosis *diagnosis)
     acr_out_say(out, "%%");
     if (signal->bit_rate && !(diagnosis->findings & ACR_FINDING_LOOPBACK)) {
         acr_out_bit_rate(out, "bit_rate", signal->bit_rate);
+        acr_out_real(out, "measured_rate", acr_signal_measured_rate(signal), 0);
+        acr_out_say(out, " bit/s");
         acr_out_real(out, "snr", signal->ebn0_db, 1);
         acr_out_say(out, " dB (Eb/N0; 12 is comfortable)");
         acr_out_real(out, "clock_error", 100 * signal->clock_error, 2);

@@ -1,3 +1,4 @@
+/* acrkit encode: frames messages and modulates them into a WAV file. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>

@@ -1,6 +1,8 @@
+/* acrkit plot: its options and files. The work is done in sdk/cli/plot. */
 #include "sdk/cli/plot/plot.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -65,6 +67,7 @@ static void summarise(acr_cli *cli, const acr_plot *plot, const char *output)
     acr_out_text(&cli->out, "output", output);
     acr_out_integer(&cli->out, "good_frames", (int64_t)plot->good);
     acr_out_integer(&cli->out, "damaged_frames", (int64_t)plot->damaged);
+    acr_out_real(&cli->out, "measured_rate", plot->measured_rate > 0 ? plot->measured_rate : NAN, 0);
     acr_out_text(&cli->out, "likely_cause", plot->good == 0 ? plot->cause.text : NULL);
     acr_out_end(&cli->out);
 }

@@ -41,11 +41,11 @@ static void explain_signal(const acr_signal *signal, uint64_t damaged, acr_detai
     else if (damaged)
         acr_detail_set(cause, "every frame is damaged, by noise, dropouts, lossy compression or the recording's end");
     else if (signal->bit_rate && signal->carrier_share < STEADY_SHARE)
-        acr_detail_set(cause, "an idle carrier at %g bit/s for %.2f s, and otherwise silence, noise or other sound",
-                       acr_bit_rate_hz(signal->bit_rate), signal->carrier_share * signal->seconds);
+        acr_detail_set(cause, "an idle carrier at %.0f bit/s for %.2f s, and otherwise silence, noise or other sound",
+                       acr_signal_measured_rate(signal), signal->carrier_share * signal->seconds);
     else if (signal->bit_rate)
-        acr_detail_set(cause, "the line is idle: it has a clean carrier at %g bit/s, but nothing was sent",
-                       acr_bit_rate_hz(signal->bit_rate));
+        acr_detail_set(cause, "the line is idle: it has a clean carrier at %.0f bit/s, but nothing was sent",
+                       acr_signal_measured_rate(signal));
     else if (signal->level_dbfs < SILENT_DBFS)
         acr_detail_set(cause, "silence (%.0f dBFS); check that the right input was recorded, and is not muted",
                        signal->level_dbfs);

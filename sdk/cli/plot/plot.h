@@ -50,7 +50,8 @@ typedef struct acr_plot {
     uint64_t from, to;                /* the samples that are drawn */
     uint64_t column_width;            /* in samples */
     uint64_t good, damaged;
-    acr_detail cause; /* why there is no good frame, if so */
+    float measured_rate; /* of the subject or else of its strip's carrier; 0 if there is neither */
+    acr_detail cause;    /* why there is no good frame, if so */
 
     size_t strip_count, mark_count;
     acr_plot_strip strips[ACR_PLOT_STRIPS];

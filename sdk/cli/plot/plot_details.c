@@ -121,9 +121,9 @@ static void draw_close_up_title(const acr_plot *plot, double top, FILE *svg)
                             : "First byte",
             fabs(at) / plot->sample_rate, plot->first_channel + plot->subject_strip + 1, ACR_PLOT_LEFT, top + 35);
     if (frame)
-        fprintf(svg, "Frame %" PRIu64 ": %s; %zu bytes at %g bit/s, Eb/N0 %.1f dB%s. ", plot->subject->number,
-                frame->damage ? acr_cli_damage_text(frame->damage) : "good", frame->length,
-                acr_bit_rate_hz(frame->bit_rate), frame->ebn0_db, frame->inverted ? ", inverted" : "");
+        fprintf(svg, "Frame %" PRIu64 ": %s; %zu bytes at %.0f bit/s, Eb/N0 %.1f dB%s. ", plot->subject->number,
+                frame->damage ? acr_cli_damage_text(frame->damage) : "good", frame->length, frame->measured_rate,
+                frame->ebn0_db, frame->inverted ? ", inverted" : "");
     fputs("Dots are samples.</text>\n", svg);
 }
 

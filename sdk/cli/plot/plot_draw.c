@@ -82,8 +82,8 @@ static void draw_measurements(const acr_plot *plot, size_t index, double y, FILE
     if (signal->clipped_share >= 0.005F)
         fprintf(svg, ", %.0f%% at full scale", 100 * signal->clipped_share);
     if (signal->bit_rate)
-        fprintf(svg, "; carrier at %g bit/s for %.0f%% of the time, Eb/N0 %.1f dB, clock %+.1f%%",
-                acr_bit_rate_hz(signal->bit_rate), 100 * signal->carrier_share, signal->ebn0_db,
+        fprintf(svg, "; carrier at %.0f bit/s for %.0f%% of the time, Eb/N0 %.1f dB, clock %+.1f%%",
+                acr_signal_measured_rate(signal), 100 * signal->carrier_share, signal->ebn0_db,
                 (double)lroundf(1000 * signal->clock_error) / 10);
     else
         fputs("; no carrier", svg);

@@ -1,3 +1,4 @@
+/* Reads a recording into an acr_plot: its frames, its outline and the excerpts to be drawn closely. */
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
@@ -85,6 +86,8 @@ static void judge_signals(acr_sound_file *file, acr_plot *plot)
             best = i;
     }
     plot->subject_strip = plot->subject ? plot->subject->strip : best;
+    plot->measured_rate =
+        plot->subject ? plot->subject->frame.measured_rate : acr_signal_measured_rate(&plot->strips[best].signal);
     if (plot->good == 0)
         acr_cli_explain_signal(&plot->strips[plot->subject_strip].signal, plot->sample_rate, plot->damaged,
                                &plot->cause);
@@ -161,12 +164,11 @@ static uint64_t aim(acr_plot_excerpt *excerpt, double start, double bit_length, 
 static uint64_t aim_excerpts(acr_plot *plot)
 {
     const acr_plot_strip *strip = &plot->strips[plot->subject_strip];
-    acr_frame frame = {.bit_rate = strip->signal.bit_rate ? strip->signal.bit_rate : ACR_BIT_RATE_2756,
-                       .clock_error = strip->signal.clock_error,
-                       .start = strip->peak > 0 ? strip->peak_at : plot->from};
+    acr_frame frame = {.start = strip->peak > 0 ? strip->peak_at : plot->from};
     if (plot->subject)
         frame = plot->subject->frame;
-    double bit_length = plot->sample_rate / (acr_bit_rate_hz(frame.bit_rate) * (1 + frame.clock_error));
+    double rate = plot->measured_rate > 0 ? plot->measured_rate : acr_bit_rate_hz(ACR_BIT_RATE_2756);
+    double bit_length = plot->sample_rate / rate;
     double byte = (double)(frame.damage ? frame.damage_at : frame.start);
     double bits_before = fmin(round((byte - (double)frame.start) / bit_length), EYE_BITS_BEFORE_DAMAGE);
     double eye_start = byte - bits_before * bit_length;

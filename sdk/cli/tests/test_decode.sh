@@ -71,7 +71,7 @@ refused() {
 header() { head -c 44 whole.wav; }
 refused 'no samples' <(header)
 refused silence <(header && head -c 88200 /dev/zero)
-refused 'no carrier' <(header && seq 20000 | sed 's/.*/aaaaaaaaaaaaaaaaaaaaaaaa00000000000000000000000/')
+refused 'no carrier' <(header && seq 20000 | sed 's/.*/aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa00000000000000000000000000000000000/')
 refused 'the line is idle' <(head -c 16000 whole.wav)
 refused 'and otherwise silence, noise' <(head -c 16000 whole.wav && head -c 88200 /dev/zero)
 refused 'too short for a frame' <(head -c 200 whole.wav)

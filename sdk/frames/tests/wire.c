@@ -10,8 +10,13 @@ enum { LONGEST_HOLD = 60, PASS_ON_AT = ACR_WIRE_BUFFER - 2 * ACR_SQUARE_TAPS - L
 acr_status acr_wire_init(acr_wire *wire, uint32_t sample_rate, acr_bit_rate bit_rate, acr_channel_options faults,
                          acr_wire_sink sink, void *context)
 {
-    *wire = (acr_wire){
-        .samples_per_bit = sample_rate / acr_bit_rate_hz(bit_rate), .amplitude = 1, .sample_rate = sample_rate, .pace = 1, .random = faults.seed ^ 0x5EED, .sink = sink, .context = context};
+    *wire = (acr_wire){.samples_per_bit = sample_rate / acr_bit_rate_hz(bit_rate),
+                       .amplitude = 1,
+                       .sample_rate = sample_rate,
+                       .pace = 1,
+                       .random = faults.seed ^ 0x5EED,
+                       .sink = sink,
+                       .context = context};
     acr_square_init(&wire->square);
     faults.bit_rate = bit_rate;
     faults.signal_rms = 1;

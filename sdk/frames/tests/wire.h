@@ -15,15 +15,15 @@ typedef void (*acr_wire_sink)(void *context, const float *samples, size_t count)
 
 /* How firmware that times its bits in software may stray. The errors add up. Shares are of a half bit. */
 typedef struct acr_looseness {
-    double jitter;     /* each half bit is off by up to this share */
-    double duty;       /* high halves are longer by this share, and low ones shorter */
-    double slow_zeros; /* the halves of a zero are longer by this share */
-    double wander;     /* the clock is off by up to this share, anew for each byte */
-    double stall;      /* a byte's last half bit is longer by up to this share */
-    double pause_ms;   /* the pin is left alone for this long after a byte, and up to 30% longer */
-    unsigned restart;  /* the ones that follow such a pause */
-    unsigned pause_every; /* only one byte in this many has a pause; 0 is 1 */
-    bool pause_is_silent; /* the pin is let go, not left high */
+    double jitter;            /* each half bit is off by up to this share */
+    double duty;              /* high halves are longer by this share, and low ones shorter */
+    double slow_zeros;        /* the halves of a zero are longer by this share */
+    double wander;            /* the clock is off by up to this share, anew for each byte */
+    double stall;             /* a byte's last half bit is longer by up to this share */
+    double pause_ms;          /* the pin is left alone for this long after a byte, and up to 30% longer */
+    unsigned restart;         /* the ones that follow such a pause */
+    unsigned pause_every;     /* only one byte in this many has a pause; 0 is 1 */
+    bool pause_is_silent;     /* the pin is let go, not left high */
     unsigned extra_stop_bits; /* up to this many more follow each byte */
 } acr_looseness;
 

@@ -23,10 +23,14 @@ typedef struct acr_signal {
     float peak;            /**< The largest magnitude; 1 is full scale. */
     float clipped_share;   /**< The share of samples at full scale, 0 to 1. */
     float carrier_share;   /**< The share of the time with a Manchester carrier, 0 to 1. */
-    acr_bit_rate bit_rate; /**< That carrier's rate; ACR_BIT_RATE_AUTO if there was none, and the rest is 0. */
+    acr_bit_rate bit_rate; /**< The nominal rate nearer to that carrier's; ACR_BIT_RATE_AUTO if there was none, and the
+                              rest is 0. */
     float ebn0_db;         /**< Energy of a bit over the noise density, in the band heard. Frames need about 7 dB. */
     float clock_error;     /**< The carrier's speed over the nominal, less 1: 0.01 is 1% fast. */
 } acr_signal;
+
+/** The carrier's own rate in bit/s, which may be anything from 1800 to 12000. 0 if there was no carrier. */
+ACR_API float acr_signal_measured_rate(const acr_signal *signal);
 
 ACR_END_DECLS
 

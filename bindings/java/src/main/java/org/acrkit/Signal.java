@@ -12,12 +12,14 @@ public final class Signal {
     public final float clippedShare;
     /** The share of the time with a reader's carrier, 0 to 1. */
     public final float carrierShare;
-    /** The energy of a bit over the noise density. Frames need about 9 dB. */
+    /** The energy of a bit over the noise density. Frames need about 7 dB. */
     public final float ebn0Db;
     /** The carrier's speed over the nominal, less 1. */
     public final float clockError;
-    /** The carrier's rate; {@link BitRate#AUTO} if there was none. */
+    /** The nominal rate nearer to the carrier's; {@link BitRate#AUTO} if there was none. */
     public final BitRate bitRate;
+    /** The carrier's own rate in bit/s, which may be anything from 1800 to 12000; 0 if there was none. */
+    public final float measuredRate;
 
     Signal(Native results) {
         seconds = results.real();
@@ -28,5 +30,13 @@ public final class Signal {
         ebn0Db = results.real();
         clockError = results.real();
         bitRate = BitRate.of(results.number());
+        measuredRate = nominalRate(bitRate) * (1 + clockError);
+    }
+
+    private static float nominalRate(BitRate rate) {
+        if (rate == BitRate.AUTO) {
+            return 0;
+        }
+        return rate == BitRate.RATE_2756 ? 2756.25f : 10000;
     }
 }
