@@ -15,7 +15,7 @@ links() { [[ $(readelf -d "$1") == *"Shared library: [$2"* ]]; }
 check_deb() {
     local deb=$1 depends package
     depends=$(dpkg-deb -f "$deb" Depends)
-    for package in libc6 libmbedcrypto libmbedtls-dev libsndfile1 libportaudio2 libusb-1.0-0 libpcsclite1; do
+    for package in libc6 libmbedcrypto libmbedtls-dev libsndfile1 libportaudio2 libusb-1.0-0 libpcsclite1 libcjson1; do
         [[ $depends == *"$package"* ]] || fail "the .deb does not depend on $package: $depends"
     done
     quietly apt-get --simulate --no-install-recommends install "$deb"
@@ -101,6 +101,13 @@ switch_off LIBUSB libusb --reader usb info
 switch_off PORTAUDIO libportaudio --reader audio info
 switch_off SNDFILE libsndfile decode "$work/source/LICENSE"
 echo "Each desktop library can be switched off"
+
+# On a machine without cJSON the same build goes on, and only JSON is refused.
+mkdir "$work/no-packages"
+PKG_CONFIG_LIBDIR=$work/no-packages quietly cmake "$work/build" -U 'CJSON_*' -U '__pkg_config_*_CJSON'
+quietly cmake --build "$work/build" --target acrkit-products
+refuses "built without cJSON" "$work/build/acrkit" card convert test-vectors/dumps/classic1k.json
+quietly "$work/build/acrkit" card convert test-vectors/dumps/classic1k.mct
 
 mkdir -p "$work/mbedtls4/mbedtls" && touch "$work/mbedtls4/mbedtls/version.h"
 refuses "has no DES" cmake "$work/build" -DMBEDTLS_INCLUDE_DIR="$work/mbedtls4"
