@@ -6,6 +6,7 @@ function(acrkit_add_example name)
   add_test(NAME example-${name} COMMAND example-${name})
 endfunction()
 
+acrkit_add_example(backup)
 acrkit_add_example(contact_apdu)
 acrkit_add_example(memory_card)
 acrkit_add_example(monitor)
