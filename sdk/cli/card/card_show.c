@@ -142,7 +142,7 @@ void acr_cli_card_warn_of_gaps(const acr_image *image)
     while (first < image->length && !acr_image_is_unread(image, first))
         first++;
     if (first < image->length)
-        acr_cli_warn("this dump is partial: %zu bytes could not be read, the first of them byte %zu (%s), because a "
-                     "password or key protects them",
+        acr_cli_warn("this dump is partial: %zu bytes could not be read, the first of them byte %zu (%s); a "
+                     "password or key may protect them",
                      count_bytes(image, acr_image_is_unread), image->start + first, acr_image_area(image, first).name);
 }

@@ -32,6 +32,9 @@ static int dump(acr_cli_card *session, acr_cli_image_output *output, acr_image *
         code = acr_cli_card_salvage(session, image);
     if (code)
         return code;
+    if (session->is_partly_readable && !acr_cli_has(session->cli, "type"))
+        acr_cli_warn("only the first %u pages can be read, so %s is a guess and the tag may be larger; --type names it",
+                     (unsigned)session->readable_pages, acr_kind_name(session->kind));
     bool shows_secrets = output->path || acr_cli_has(session->cli, "reveal");
     acr_cli_card_warn_of_doubts(session, image, shows_secrets && acr_kind_slot(session->kind) == ACR_SLOT_CONTACT);
     return acr_cli_card_finish_output(session, output, image);

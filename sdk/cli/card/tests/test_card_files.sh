@@ -93,3 +93,20 @@ json_is data AA
 echo '0040: AA' >byte.txt
 reader=acr32,card=sle4442,pull=7
 expect 0 card restore byte.txt --code FFFFFF
+
+# A dump goes on past a closed zone, and a restore leaves that zone alone.
+reader=acr32,card=at88sc153,state=zones
+expect 0 card write --type at88sc153 --at 127 --data AABB
+expect 0 card write --type at88sc153 --at 205 --data BF --code FFFFFF --irreversible
+expect 0 card dump --type at88sc153 zones.txt --json
+out_has '"unread":["64-127"]'
+err_has 'partial'
+grep -q '^0080: BB' zones.txt || fail "the zone after the closed one was not read"
+expect 1 card dump --type at88sc153 zones.bin
+err_has 'cannot mark'
+expect 0 card restore zones.txt --json
+json_is changed 0
+
+# apdutool's scripts run.
+expect 0 acrkit --reader sim:acr32,card=mcu-t0 --json apdu --script "$ROOT/test-vectors/dumps/javacard.scr"
+json_is sw 9000

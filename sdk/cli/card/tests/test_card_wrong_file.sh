@@ -66,6 +66,7 @@ printf 'acrkit-state 1\ncard:ntag213 %s\nend\n' "$(tr -d '\n' <"$files/ntag213-p
 for file in part.txt part.bin part.eml part.nfc; do
     expect 0 card dump $file
     err_has 'partial'
+    err_has 'ntag213 is a guess'
     json_is length 180
     expect 0 card convert $file
     out_has '"unread":["32-171"'

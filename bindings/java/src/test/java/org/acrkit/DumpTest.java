@@ -18,7 +18,9 @@ public class DumpTest extends Fixture {
 
     /** Key A reads sector 1, and key B writes it. Sector 2 has keys that no test knows. */
     private MifareClassic usedCard() throws AcrException {
-        MifareClassic card = new MifareClassic(present("classicmini"), CardKind.CLASSIC_MINI);
+        ContactlessCard slot = connect("acr35,card=classicmini").openContactless();
+        slot.powerOn();
+        MifareClassic card = new MifareClassic(slot, CardKind.CLASSIC_MINI);
         MemoryOptions bold = new MemoryOptions().code(FACTORY).allow(Allow.IRREVERSIBLE);
         card.write(112, hex("A0A1A2A3A4A578778800B0B1B2B3B4B5"), bold);
         card.write(176, hex("01020304050678778800010203040506"), bold);
