@@ -31,6 +31,7 @@ static acr_status begin_run(const message *reply, acr_provision **run)
         printf("%02X", id[i]);
     printf("\n");
     const acr_provision_options options = {.size = sizeof options,
+                                           .name_any_key = true,
                                            .master_key = factory_master_key,
                                            .new_master_key = (const uint8_t *)"an example key 1",
                                            .bdk = (const uint8_t *)"an example key 2",

@@ -79,6 +79,7 @@ acr_status acr_plan_make(const acr_provision_options *options, acr_plan *plan, a
     if (objection(&given))
         return acr_explain(ACR_ERR_ARG, objection(&given), detail);
     *plan = (acr_plan){.attempts = given.attempts ? given.attempts : DEFAULT_ATTEMPTS,
+                       .name_any_key = given.name_any_key,
                        .random = given.random ? given.random : acr_system_random,
                        .random_context = given.random_context};
     memcpy(plan->master_key, given.master_key, ACR_KEY_SIZE);

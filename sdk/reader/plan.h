@@ -11,6 +11,7 @@ typedef struct acr_plan {
     acr_injection steps[ACR_INJECTION_KINDS]; /* a new master key is the last */
     size_t count;
     unsigned attempts;
+    bool name_any_key;
     acr_status (*random)(void *context, uint8_t *bytes, size_t length);
     void *random_context;
 } acr_plan;

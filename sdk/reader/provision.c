@@ -44,7 +44,9 @@ static void end(acr_provision *self, acr_status status)
         status = step_in_doubt || key_in_doubt ? ACR_ERR_OUTCOME_UNKNOWN : ACR_ERR_NO_ANSWER;
     self->result = status;
     self->phase = ACR_RUN_ENDED;
+    bool name_any_key = self->plan.name_any_key; /* the report still needs it */
     acr_wipe(&self->plan, sizeof self->plan);
+    self->plan.name_any_key = name_any_key;
     acr_wipe(&self->auth, sizeof self->auth);
 }
 
@@ -308,7 +310,8 @@ acr_status acr_provision_get_report(const acr_provision *provision, acr_provisio
     if (!provision || !report)
         return ACR_ERR_ARG;
     const acr_outcome *outcomes = provision->outcomes;
-    *report = (acr_provision_report){.master_key_held = provision->held,
+    bool may_name = provision->held <= ACR_HELD_OTHER || provision->plan.name_any_key;
+    *report = (acr_provision_report){.master_key_held = may_name ? provision->held : ACR_HELD_UNKNOWN,
                                      .aes_key = outcomes[ACR_INJECT_AES_KEY],
                                      .custom_id = outcomes[ACR_INJECT_CUSTOM_ID],
                                      .dukpt_key = outcomes[ACR_INJECT_DUKPT_KEY],

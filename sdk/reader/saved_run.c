@@ -84,6 +84,7 @@ static void transfer_session(transfer *self, acr_provision *run)
     NUMBER(bool, run->authenticated, true);
     NUMBER(bool, run->session_used, true);
     NUMBER(bool, run->closing, true);
+    NUMBER(bool, run->plan.name_any_key, true);
 }
 
 /* False if a number is out of its range. */

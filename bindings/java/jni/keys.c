@@ -31,6 +31,7 @@ static acr_provision_options provision_options(acr_jni_call *call, jobjectArray 
     jint n[3] = {0};
     acr_jni_unpack(call, packed, n, 3);
     return (acr_provision_options){.size = sizeof(acr_provision_options),
+                                   .name_any_key = true,
                                    .master_key = element(call, keys, 0, ACR_KEY_SIZE, "masterKey"),
                                    .new_master_key = element(call, keys, 1, ACR_KEY_SIZE, "newMasterKey"),
                                    .aes_key = element(call, keys, 2, ACR_KEY_SIZE, "aesKey"),

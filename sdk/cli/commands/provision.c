@@ -188,7 +188,7 @@ static int provision(acr_cli *cli, request *asked)
 
 static int run(acr_cli *cli)
 {
-    request asked = {.options = {.size = sizeof asked.options}};
+    request asked = {.options = {.size = sizeof asked.options, .name_any_key = true}};
     int code = read_keys(cli, &asked);
     if (!code)
         code = read_settings(cli, &asked);

@@ -38,6 +38,10 @@ typedef struct acr_provision_options {
     /** Optional, for tests: fills @p bytes in place of the system's random generator. */
     acr_status (*random)(void *context, uint8_t *bytes, size_t length);
     void *random_context;
+
+    /** Lets the report say ACR_HELD_AES_KEY and ACR_HELD_IPEK. Set it: without it they are ACR_HELD_UNKNOWN, for
+     *  programs that know only the first four values. */
+    bool name_any_key;
 } acr_provision_options;
 
 /** What became of one step. */

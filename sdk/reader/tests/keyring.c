@@ -16,6 +16,7 @@ const uint8_t acr_test_ksn[ACR_KSN_SIZE] = {0xFF, 0xFF, 0x98, 0x76, 0x54, 0x32, 
 acr_provision_options acr_test_all_steps(void)
 {
     return (acr_provision_options){.size = sizeof(acr_provision_options),
+                                   .name_any_key = true,
                                    .master_key = acr_test_zero_key,
                                    .new_master_key = acr_test_master_key,
                                    .aes_key = acr_test_aes_key,

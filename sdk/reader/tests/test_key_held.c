@@ -123,6 +123,19 @@ TEST(a_key_passed_off_as_the_master_key_is_void_after_the_run_and_named_before)
     }
 }
 
+/* The example of release 1 looks the value up in a table of four. */
+TEST(a_program_that_did_not_ask_gets_no_new_name_for_a_key)
+{
+    acr_provision_options options = keeping_the_master_key();
+    options.name_any_key = false;
+    acr_bench self;
+    acr_bench_begin(&self, options);
+    acr_envelope kept = keep_key(&self, ACR_ASK_INIT_DUKPT);
+    assert_ok(acr_test_phone_deliver(&self.vault, &kept).status);
+    assert_status(acr_bench_finish(&self), ACR_ERR_WRONG_MASTER_KEY);
+    assert_int_equal(self.report.master_key_held, ACR_HELD_UNKNOWN);
+}
+
 TEST(a_run_that_fails_also_voids_what_was_kept)
 {
     acr_bench self;
@@ -159,6 +172,7 @@ int main(void)
         cmocka_unit_test(other_is_reported_only_when_each_key_has_been_refused_twice),
         cmocka_unit_test(an_unexpected_refusal_leads_to_the_next_key_but_never_to_other),
         cmocka_unit_test(a_key_passed_off_as_the_master_key_is_void_after_the_run_and_named_before),
+        cmocka_unit_test(a_program_that_did_not_ask_gets_no_new_name_for_a_key),
         cmocka_unit_test(a_run_that_fails_also_voids_what_was_kept),
         cmocka_unit_test(a_phone_that_withholds_the_closing_authentication_gets_no_success),
     };
