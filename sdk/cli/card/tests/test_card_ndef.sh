@@ -29,7 +29,7 @@ out_has "[2Jb"
 never_shows $'\e'
 
 # The tag is pulled away later and later, until part of the message has arrived.
-for pull in $(seq 12 30); do
+for pull in $(seq 8 30); do
     expect 1 ndef "ultralight,pull=$pull" --text "$(printf '%039d' 0)"
     grep -q ' 0 of 46' stderr || break
 done
