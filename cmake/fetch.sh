@@ -5,6 +5,7 @@
 #        fetch.sh arm64|armhf   Debian's mbedTLS and cmocka for that architecture
 #        fetch.sh cmocka        the source of cmocka 1.1.5, from Debian, for the tests on Windows
 #        fetch.sh python        a virtual environment with the tools in cmake/packages/python-tools.pip
+#        fetch.sh nfcpy         another, with the judges of NDEF in cmake/packages/nfcpy.pip
 #        fetch.sh swift         a Debian 13 root with Swift, which Debian 12 lacks; needs root and debootstrap
 # They are kept in $ACRKIT_CACHE, by default ~/.cache/acrkit.
 set -euo pipefail
@@ -56,7 +57,7 @@ fetch_cmocka() {
 # It is moved once made, so its tools are run as `bin/python -m TOOL`.
 fetch_python() {
     /usr/bin/python3 -m venv result
-    result/bin/python -m pip install --quiet --disable-pip-version-check -r "$python_tools"
+    result/bin/python -m pip install --quiet --disable-pip-version-check -r "$1"
 }
 
 fetch_swift() {
@@ -66,16 +67,17 @@ fetch_swift() {
     chroot result apt-get clean
 }
 
-python_tools=$(cd "$(dirname "$0")" && pwd)/packages/python-tools.pip
+lists=$(cd "$(dirname "$0")" && pwd)/packages
 case ${1:-} in
 cmocka) name=cmocka-1.1.5 fetch=(fetch_cmocka) ;;
-python) name=python-tools-$(cksum <"$python_tools" | cut -d " " -f 1) fetch=(fetch_python) ;;
+python) name=python-tools-$(cksum <"$lists/python-tools.pip" | cut -d " " -f 1) fetch=(fetch_python "$lists/python-tools.pip") ;;
+nfcpy) name=nfcpy-$(cksum <"$lists/nfcpy.pip" | cut -d " " -f 1) fetch=(fetch_python "$lists/nfcpy.pip") ;;
 mbedtls) name=mbedtls-3.6.5 fetch=(fetch_mbedtls) ;;
 zig-libc) name=zig-libc-0.11.0 fetch=(fetch_zig_libc) ;;
 swift) name=debian-13-swift fetch=(fetch_swift) ;;
 arm64 | armhf) name=debian-$1 fetch=(fetch_debian "$1") ;;
 *)
-    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|cmocka|python|swift" >&2
+    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|cmocka|python|nfcpy|swift" >&2
     exit 2
     ;;
 esac

@@ -6,6 +6,9 @@
     void take*(...);
     void progress(int, int);
 }
+-keepclasseswithmembernames class org.acrkit.** {
+    native <methods>;
+}
 -keep class org.acrkit.UsbBridge {
     int transfer(int, java.nio.ByteBuffer, int);
 }

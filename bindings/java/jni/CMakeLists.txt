@@ -4,6 +4,7 @@ set(jni_sources
   call.c
   keys.c
   memory.c
+  ndef.c
   options.c
   provisioning.c
   ranges.c

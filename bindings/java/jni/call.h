@@ -37,6 +37,19 @@ typedef struct acr_jni_call {
     struct acr_jni_call
 #define SELF JNIEnv *env, jobject self
 
+/* As BIND, for a static method of another class, whose first argument is the Native call. */
+#define BIND_STATIC(name, parameters, status)                                                                          \
+    JNIEXPORT jint JNICALL Java_org_acrkit_##name parameters;                                                          \
+    JNIEXPORT jint JNICALL Java_org_acrkit_##name parameters                                                           \
+    {                                                                                                                  \
+        (void)owner;                                                                                                   \
+        acr_jni_call call[1];                                                                                          \
+        acr_jni_begin(call, env, self);                                                                                \
+        return acr_jni_end(call, (status));                                                                            \
+    }                                                                                                                  \
+    struct acr_jni_call
+#define CALL JNIEnv *env, jclass owner, jobject self
+
 /* Arguments. Those that make several are marked with what they make. */
 #define HANDLE (call->handle)
 #define CARD acr_jni_card(call)

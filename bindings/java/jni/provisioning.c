@@ -5,19 +5,6 @@
 
 #include "bindings/java/jni/call.h"
 
-/* As BIND, for a static method of another class, whose first argument is the Native call. */
-#define BIND_STATIC(name, parameters, status)                                                                          \
-    JNIEXPORT jint JNICALL Java_org_acrkit_##name parameters;                                                          \
-    JNIEXPORT jint JNICALL Java_org_acrkit_##name parameters                                                           \
-    {                                                                                                                  \
-        (void)owner;                                                                                                   \
-        acr_jni_call call[1];                                                                                          \
-        acr_jni_begin(call, env, self);                                                                                \
-        return acr_jni_end(call, (status));                                                                            \
-    }                                                                                                                  \
-    struct acr_jni_call
-#define CALL JNIEnv *env, jclass owner, jobject self
-
 /* The components lie end to end, and are all of one length. */
 static acr_status combine(acr_jni_call *call, acr_cipher cipher, jbyteArray joined, size_t count)
 {

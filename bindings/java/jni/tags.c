@@ -1,9 +1,8 @@
-/* The contactless families, ISO/IEC 7816-4 and NDEF. */
+/* The contactless families and ISO/IEC 7816-4. */
 #include <acrkit/classic.h>
 #include <acrkit/desfire.h>
 #include <acrkit/felica.h>
 #include <acrkit/iso.h>
-#include <acrkit/ndef.h>
 #include <acrkit/ultralight.h>
 #include <string.h>
 
@@ -74,6 +73,15 @@ BIND(classicChangeValue, (SELF, jboolean add, jint block, jint type, jint slot, 
      change_value(call, add, block, type, slot, amount));
 BIND(classicCopyValue, (SELF, jint source, jint target), acr_classic_copy_value(CARD, source, target));
 
+static acr_status identify_ultralight(acr_jni_call *call)
+{
+    acr_kind kind;
+    uint32_t readable_pages;
+    acr_status status = acr_ultralight_identify(CARD, &kind, &readable_pages);
+    return status ? status : NUMBERS(kind, readable_pages);
+}
+
+BIND_STATIC(Ultralight_nativeIdentify, (CALL), identify_ultralight(call));
 BIND(ultralightRead, (SELF, jint kind, jint page, jint length),
      acr_ultralight_read(CARD, kind, page, SIZED_OUT(length)));
 BIND(ultralightWrite, (SELF, jint kind, jint page, jbyteArray data, jint allow),
@@ -112,55 +120,3 @@ BIND(felicaRead, (SELF, jbyteArray idm, jchar service, jint block, jint length),
 BIND(felicaWrite, (SELF, jbyteArray idm, jchar service, jint block, jbyteArray data, jint allow),
      acr_felica_write(CARD, IDM(idm), service, block, IN(data), allow, &call->result.done));
 BIND(felicaCommand, (SELF, jbyteArray command), acr_felica_command(CARD, IN(command), REPLY(ACR_FELICA_MAX_FRAME)));
-
-/* A text or URI record whose payload is malformed is given as a record of another kind. */
-static void give_record(acr_jni_call *call, const acr_ndef_record *record, char *text, size_t capacity)
-{
-    char language[ACR_NDEF_LANGUAGE_SIZE] = "";
-    bool readable = (record->kind == ACR_NDEF_TEXT ? acr_ndef_get_text(record, language, text, capacity)
-                                                   : acr_ndef_get_uri(record, text, capacity)) == ACR_OK;
-    NUMBERS(readable ? record->kind : ACR_NDEF_OTHER, record->type_name_format);
-    BYTES(record->type, record->type_length);
-    BYTES(record->id, record->id_length);
-    BYTES(record->payload, record->payload_length);
-    TEXT(readable ? language : "");
-    TEXT(readable ? text : "");
-}
-
-static acr_status parse_message(acr_jni_call *call, const uint8_t *message, size_t length)
-{
-    enum { LONGEST_URI_PREFIX = 26 };
-    size_t capacity = 3 * length + LONGEST_URI_PREFIX;
-    char *text = acr_jni_allocate(call, capacity);
-    acr_status status = message && text ? ACR_OK : ACR_ERR_ARG;
-    for (size_t offset = 0; status == ACR_OK && offset < length;) {
-        acr_ndef_record record;
-        status = acr_ndef_next_record(message, length, &offset, &record);
-        if (status == ACR_OK)
-            give_record(call, &record, text, capacity);
-    }
-    return status;
-}
-
-static acr_status add_record(acr_jni_call *call, bool is_uri, const uint8_t *message, size_t length,
-                             const char *language, const char *text)
-{
-    if (!message)
-        return ACR_ERR_ARG;
-    if (length > ACR_NDEF_MAX_MESSAGE)
-        return ACR_ERR_LIMIT;
-    uint8_t *longer = acr_jni_reply(call, ACR_NDEF_MAX_MESSAGE, length);
-    if (longer)
-        memcpy(longer, message, length);
-    acr_status status = is_uri ? acr_ndef_add_uri(text, longer, ACR_NDEF_MAX_MESSAGE, &call->reply_length)
-                               : acr_ndef_add_text(language, text, longer, ACR_NDEF_MAX_MESSAGE, &call->reply_length);
-    return status == ACR_ERR_BUFFER ? ACR_ERR_LIMIT : status;
-}
-
-BIND(ndefParse, (SELF, jbyteArray message), parse_message(call, IN(message)));
-BIND(ndefAddText, (SELF, jbyteArray message, jbyteArray language, jbyteArray text),
-     add_record(call, false, IN(message), STRING(language), STRING(text)));
-BIND(ndefAddUri, (SELF, jbyteArray message, jbyteArray uri), add_record(call, true, IN(message), NULL, STRING(uri)));
-BIND(ndefRead, (SELF), acr_ndef_read(CARD, REPLY(ACR_NDEF_MAX_MESSAGE)));
-BIND(ndefWrite, (SELF, jbyteArray message), acr_ndef_write(CARD, IN(message), &call->result.done));
-BIND(ndefFormat, (SELF), acr_ndef_format_irreversibly(CARD));

@@ -282,12 +282,6 @@ final class Native {
     native int felicaRead(byte[] idm, char service, int block, int length);
     native int felicaWrite(byte[] idm, char service, int block, byte[] data, int allow);
     native int felicaCommand(byte[] command);
-    native int ndefParse(byte[] message);
-    native int ndefAddText(byte[] message, byte[] language, byte[] text);
-    native int ndefAddUri(byte[] message, byte[] uri);
-    native int ndefRead();
-    native int ndefWrite(byte[] message);
-    native int ndefFormat();
 
     // jni/sim.c
     native int simOpen(byte[] spec);

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
-/** The NDEF message on a tag of NFC Forum type 2 or 4. Text from a tag is untrusted: escape it before display. */
+/**
+ * The NDEF message on a tag of NFC Forum type 2, 3 or 4 or a MIFARE Classic.
+ * Text from a tag is untrusted: escape it before display.
+ */
 public final class Ndef {
-    /** What a record holds. */
+    /** Whether a record is a text or a URI. */
     public enum Kind {
         OTHER, TEXT, URI
     }
@@ -24,19 +27,43 @@ public final class Ndef {
 
         /** Takes a message's bytes. {@link Status#FORMAT} if they are broken. */
         public static Message parse(byte[] bytes) throws AcrException {
-            Native.call(call -> call.ndefParse(bytes));
+            Native.call(call -> nativeParse(call, bytes));
             return new Message(bytes.clone());
         }
 
         /** This message and a text record, in a language such as "en" or "pt-BR". */
         public Message withText(String language, String text) throws AcrException {
-            return new Message(
-                    Native.call(call -> call.ndefAddText(bytes, Native.utf8(language), Native.utf8(text))).bytes());
+            return built(call -> nativeAddText(call, bytes, Native.utf8(language), Native.utf8(text)));
         }
 
         /** This message and a URI record. */
         public Message withUri(String uri) throws AcrException {
-            return new Message(Native.call(call -> call.ndefAddUri(bytes, Native.utf8(uri))).bytes());
+            return built(call -> nativeAddUri(call, bytes, Native.utf8(uri)));
+        }
+
+        /** This message and a smart poster, which is a URI with a title. The title and its language may be null. */
+        public Message withSmartPoster(String uri, String language, String title) throws AcrException {
+            return built(
+                    call -> nativeAddPoster(call, bytes, Native.utf8(uri), Native.utf8(language), Native.utf8(title)));
+        }
+
+        /** This message and data of a MIME type such as "text/vcard". */
+        public Message withMedia(String type, byte[] data) throws AcrException {
+            return built(call -> nativeAddMedia(call, bytes, Native.utf8(type), data));
+        }
+
+        /** This message and the record that makes Android open the app of this package. Add it last. */
+        public Message withAndroidApp(String packageName) throws AcrException {
+            return built(call -> nativeAddApp(call, bytes, Native.utf8(packageName)));
+        }
+
+        /** This message and any record, with the fields of {@link Record}. Null stands for no bytes. */
+        public Message withRecord(int typeNameFormat, byte[] type, byte[] id, byte[] payload) throws AcrException {
+            return built(call -> nativeAddRecord(call, bytes, typeNameFormat, type, id, payload));
+        }
+
+        private static Message built(Native.Body body) throws AcrException {
+            return new Message(Native.call(body).bytes());
         }
 
         /** A copy of its bytes. */
@@ -44,9 +71,9 @@ public final class Ndef {
             return bytes.clone();
         }
 
-        /** Its records. {@link Status#FORMAT} if a tag held a broken message. */
+        /** Its records, with chunks joined. {@link Status#FORMAT} if a tag held a broken message. */
         public List<Record> getRecords() throws AcrException {
-            Native results = Native.call(call -> call.ndefParse(bytes));
+            Native results = Native.call(call -> nativeParse(call, bytes));
             List<Record> records = new ArrayList<>();
             while (results.hasMore()) {
                 records.add(new Record(results));
@@ -57,6 +84,9 @@ public final class Ndef {
 
     /** One record. A text or URI record that is malformed is of the kind {@link Kind#OTHER}. */
     public static final class Record {
+        private static final int WELL_KNOWN = 1;
+        private static final int MEDIA = 2;
+
         public final Kind kind;
         /** 0 empty, 1 well known, 2 media type, 3 absolute URI, 4 external, 5 unknown. */
         public final int typeNameFormat;
@@ -68,6 +98,8 @@ public final class Ndef {
         /** The text, or the URI with its prefix spelled out; otherwise empty. */
         public final String text;
 
+        private final String androidApp;
+
         Record(Native results) {
             kind = Kind.values()[results.number()];
             typeNameFormat = results.number();
@@ -76,6 +108,23 @@ public final class Ndef {
             payload = results.bytes();
             language = results.text();
             text = results.text();
+            androidApp = results.text();
+        }
+
+        /** The MIME type of the payload, such as "text/vcard"; null for a record of another sort. */
+        public String getMediaType() {
+            return typeNameFormat == MEDIA ? Native.string(type) : null;
+        }
+
+        /** The package that an Android application record names; null for a record of another sort. */
+        public String getAndroidApp() {
+            return androidApp.isEmpty() ? null : androidApp;
+        }
+
+        /** The URI, titles and other records inside a smart poster; none for a record of another sort. */
+        public List<Record> getPosterRecords() throws AcrException {
+            boolean isPoster = typeNameFormat == WELL_KNOWN && "Sp".equals(Native.string(type));
+            return isPoster ? new Message(payload).getRecords() : Collections.<Record>emptyList();
         }
     }
 
@@ -88,16 +137,40 @@ public final class Ndef {
 
     /** Reads the tag's message. {@link Status#NO_NDEF} if it is not formatted. */
     public Message read() throws AcrException {
-        return new Message(card.call(Native::ndefRead).bytes());
+        return new Message(card.call(Ndef::nativeRead).bytes());
     }
 
     /** Replaces the message, and reads it back. A tag that is pulled away holds the old one, none, or the new. */
     public void write(Message message) throws AcrException {
-        card.call(call -> call.ndefWrite(message.bytes));
+        card.call(call -> nativeWrite(call, message.bytes));
     }
 
-    /** Makes a blank Ultralight an empty NDEF tag, which uses up its OTP page. */
+    /**
+     * Makes a blank tag an empty NDEF tag. That uses up an Ultralight's OTP page, and replaces a MIFARE Classic's
+     * factory keys and data. A message that is there already is kept.
+     */
     public void formatIrreversibly() throws AcrException {
-        card.call(Native::ndefFormat);
+        card.call(Ndef::nativeFormat);
     }
+
+    private static native int nativeParse(Native call, byte[] message);
+
+    private static native int nativeAddText(Native call, byte[] message, byte[] language, byte[] text);
+
+    private static native int nativeAddUri(Native call, byte[] message, byte[] uri);
+
+    private static native int nativeAddPoster(Native call, byte[] message, byte[] uri, byte[] language, byte[] title);
+
+    private static native int nativeAddMedia(Native call, byte[] message, byte[] type, byte[] data);
+
+    private static native int nativeAddApp(Native call, byte[] message, byte[] packageName);
+
+    private static native int nativeAddRecord(Native call, byte[] message, int typeNameFormat, byte[] type, byte[] id,
+            byte[] payload);
+
+    private static native int nativeRead(Native call);
+
+    private static native int nativeWrite(Native call, byte[] message);
+
+    private static native int nativeFormat(Native call);
 }

@@ -1,6 +1,6 @@
 package org.acrkit;
 
-/** MIFARE Ultralight and Ultralight C. Pages are 4 bytes, and data starts at page 4. */
+/** The MIFARE Ultralight family, with the EV1 and NTAG21x. Pages are 4 bytes, and data starts at page 4. */
 public final class Ultralight extends MemoryCard {
     /** Takes the card to be an Ultralight. */
     public Ultralight(Card card) {
@@ -10,6 +10,18 @@ public final class Ultralight extends MemoryCard {
     /** Takes it to be of this kind. */
     public Ultralight(Card card, CardKind kind) {
         super(card, kind);
+    }
+
+    /** Finds out by reading which chip the card is, since most of them have the same ATR. */
+    public static Ultralight identify(Card card) throws AcrException {
+        return new Ultralight(card, CardKind.of(card.call(Ultralight::nativeIdentify).number()));
+    }
+
+    /** How many pages can be read. They are fewer than the kind has if a password closes some. */
+    public int countReadablePages() throws AcrException {
+        Native results = card.call(Ultralight::nativeIdentify);
+        results.number(); // the kind
+        return results.number();
     }
 
     /** Reads a multiple of 4 bytes. */
@@ -24,9 +36,11 @@ public final class Ultralight extends MemoryCard {
 
     /**
      * Makes pages read-only: bit n of the mask is page n, for 3 to 15. Bits 0 to 2 freeze groups of lock bits.
-     * On an Ultralight C, bits 16 to 31 are the lock bits in page 40.
+     * Bits 16 to 31 are the lock bits in the page after the data, on chips that have those.
      */
     public void lockIrreversibly(int pageMask) throws AcrException {
         card.call(call -> call.ultralightLock(kind.getCode(), pageMask));
     }
+
+    private static native int nativeIdentify(Native call);
 }
