@@ -8,7 +8,10 @@
 acr_status acr_memory_select(acr_card *card, acr_kind kind)
 {
     const acr_driver *driver = acr_kind_describe(kind)->driver;
-    return driver ? acr_sync_select(card, driver->card_type) : ACR_ERR_ARG;
+    acr_status status = driver ? acr_sync_select(card, driver->card_type) : ACR_ERR_ARG;
+    if (status == ACR_OK)
+        acr_card_adopt(card);
+    return status;
 }
 
 acr_status acr_memory_read(acr_card *card, acr_kind kind, uint32_t address, uint8_t *out, size_t length,

@@ -8,6 +8,7 @@
 #include "sdk/cards/guess.h"
 #include "sdk/cards/job.h"
 #include "sdk/cards/kind_info.h"
+#include "sdk/slot/guard.h"
 
 /* The whole units that one read can fetch, and the part of them that the caller asked for. */
 typedef struct window {
@@ -78,8 +79,11 @@ static acr_status send_window(acr_job *job, const window *w)
     for (size_t sent = 0, step; status == ACR_OK && sent < w->length; sent += step) {
         step = acr_job_transfer_length(job, w->address + (uint32_t)sent, w->length - sent, true);
         status = job->info->driver->write(job, w->address + (uint32_t)sent, w->bytes + sent, step);
+        if (acr_info_area(job->info, w->address + (uint32_t)(sent + step - 1)).flags & ACR_AREA_SECRET)
+            acr_guard_note_access_change(job->card);
         /* These refusals come before the write reaches the card. */
-        if (status != ACR_ERR_CARD_OFF && status != ACR_ERR_WRONG_CODE && status != ACR_ERR_CODE_NEEDED)
+        if (status != ACR_ERR_CARD_OFF && status != ACR_ERR_CARD_CHANGED && status != ACR_ERR_WRONG_CODE &&
+            status != ACR_ERR_CODE_NEEDED)
             job->result.uncertain = acr_min_size(sent + step - w->skip, w->wanted);
     }
     return status;
@@ -126,11 +130,13 @@ static acr_status open_card(acr_job *job, bool lost_power)
     acr_card *card = job->card;
     /* The ATR may be that of an earlier card, so one that does not fit is asked for again. */
     bool power = lost_power || (!card->atr_length && !card->memory.type) || atr_contradicts(job);
-    acr_status status = power ? acr_card_power_on(card) : ACR_OK;
+    acr_status status = power ? acr_guard_power_on(card) : ACR_OK;
     if (status == ACR_OK && driver->card_type && !atr_contradicts(job))
         status = acr_sync_keep_selected(card, driver->card_type);
     if (status == ACR_OK && atr_contradicts(job)) /* selecting may have powered another card */
         status = ACR_ERR_WRONG_CARD;
+    if (status == ACR_OK && (job->data || job->options.code))
+        status = acr_guard_check_card(card);
     memset(job->state, 0, sizeof job->state);
     return status == ACR_OK && driver->prepare ? driver->prepare(job) : status;
 }

@@ -54,16 +54,19 @@ static uint32_t transmit(acr_sim_slot *slot, const acr_message *request, acr_mes
 {
     size_t length = 0;
     acr_status status = acr_sim_slot_transmit(slot, request->bytes + 2, request->length - 2, &length);
-    if (status != ACR_OK && status != ACR_ERR_CARD_MUTE) {
+    bool no_card = status != ACR_OK && status != ACR_ERR_CARD_MUTE;
+    if (no_card && !slot->no_card_sw) {
         give_result(answer, ACR_RESULT_NO_CARD);
         return APDU_MS;
     }
+    if (no_card)
+        length = acr_sim_sw(slot->response, 0, slot->no_card_sw);
     if (status == ACR_ERR_CARD_MUTE || length >= ACR_MAX_MESSAGE)
         length = acr_sim_sw(slot->response, 0, ACR_SIM_FAILED);
     answer->bytes[0] = ACR_GOT_PICC_RESPONSE;
     memcpy(answer->bytes + 1, slot->response, length);
     answer->length = 1 + length;
-    return status == ACR_OK ? APDU_MS : request->bytes[1] * 1000U;
+    return status == ACR_ERR_CARD_MUTE ? request->bytes[1] * 1000U : APDU_MS;
 }
 
 bool acr_sim_picc_handle(acr_sim_slot *slot, const acr_message *request, acr_message *answer, uint32_t *work_ms)

@@ -9,6 +9,7 @@ typedef struct acr_sim_slot {
     bool powered;
     uint32_t changes;    /* counts insertions and removals */
     uint32_t pull_after; /* not 0: the card is pulled out in place of this many-th command */
+    uint16_t no_card_sw; /* not 0: an ACR35 answers with this bare status word when it has no card to ask */
     uint8_t response[ACR_MAX_RESPONSE];
 } acr_sim_slot;
 

@@ -50,6 +50,7 @@ static const number_option number_options[] = {
     {"wake-twice", AT(wake_twice), SWITCH, 0, 1},
     {"announce", AT(announce), SWITCH, 0, 1},
     {"swipe-quirks", AT(swipe_quirks), SWITCH, 0, 1},
+    {"no-card", AT(no_card_word), WHOLE, 6300, 9000},
     {"more-time", AT(more_time), WHOLE, 0, 10},
     {"drop", AT(drop), WHOLE, 0, UINT32_MAX},
     {"pull", AT(pull), WHOLE, 0, UINT32_MAX},
@@ -226,6 +227,8 @@ acr_status acr_sim_spec_parse(const char *text, acr_sim_spec *spec, acr_detail *
     }
     if (status != ACR_OK)
         return acr_fail(detail, status, "%s", problem.text);
+    if (spec->no_card_word > 6300 && spec->no_card_word < 9000)
+        return acr_fail(detail, ACR_ERR_ARG, "The option no-card takes 9000 or 6300");
     spec->bit_rate = acr_bit_rate_nearest(spec->rate_hz);
     if (spec->rate_hz == ACR_BIT_RATE_2756) /* 2756 is short for 2756.25 */
         spec->rate_hz = acr_bit_rate_hz(ACR_BIT_RATE_2756);

@@ -24,6 +24,7 @@ typedef struct acr_sim_spec {
     bool silent;
     uint32_t sample_rate, seed, swipe_ms, battery, boot_ms, delay_ms, announce, more_time;
     uint32_t swipe_quirks;
+    uint32_t no_card_word; /* 9000 or 6300, as written; 0 for Result F6 */
     uint32_t field, latency_ms, sleep_seconds, touchy_ms, carrier_clock, older_tone, wake_twice;
     uint32_t drop, pull, lose, damage, late;
     uint32_t invert, swapped, upside_down, loopback;

@@ -7,6 +7,7 @@
 #include "sdk/base/options.h"
 
 enum { SHORT_COMMAND = 261, SHORT_RESPONSE = 258 };
+enum { READER_CLASS = 0xFF, SELECT_CARD_TYPE = 0xA4, VERIFY = 0x20, GET_DATA = 0xCA };
 
 acr_status acr_card_open(const acr_card_transport *transport, acr_card **card)
 {
@@ -54,10 +55,35 @@ acr_status acr_card_begin(acr_card *card)
     return status;
 }
 
+bool acr_card_was_not_reached(acr_status status)
+{
+    bool audio_failed = status >= ACR_ERR_SAMPLE_RATE && status <= ACR_ERR_NO_ANSWER;
+    bool reader_refused = status >= ACR_ERR_READER_COMMAND && status < ACR_ERR_NO_KEY;
+    bool device_failed = status == ACR_ERR_IO || (status >= ACR_ERR_NO_DEVICE && status <= ACR_ERR_NO_SERVICE);
+    bool stopped = status == ACR_ERR_TIMEOUT || status == ACR_ERR_CANCELLED || status == ACR_ERR_CLOSED;
+    bool lost_power = status == ACR_ERR_CARD_OFF || status == ACR_ERR_CARD_CHANGED || status == ACR_ERR_SESSION_ENDED;
+    return audio_failed || reader_refused || device_failed || stopped || lost_power;
+}
+
+/* Once a change has been sent, no status may read as "nothing happened". An app that has changed a code must keep both
+ * codes unless it knows which one holds, so there only the card's own verdict is passed on. */
+static bool hides_a_change(acr_effect effect, acr_status status)
+{
+    bool slot_failed = status == ACR_ERR_PROTOCOL || (status >= ACR_ERR_NO_CARD && status < ACR_ERR_CARD);
+    return (effect >= ACR_CHANGES && acr_card_was_not_reached(status)) || (effect == ACR_CHANGES_ACCESS && slot_failed);
+}
+
 acr_status acr_card_end(acr_card *card, acr_status status)
 {
-    if (--card->depth == 0 && card->transport.end)
+    if (card->depth == 1 && card->conclude)
+        status = card->conclude(card, status);
+    if (--card->depth)
+        return status;
+    if (card->transport.end)
         card->transport.end(card->transport.context);
+    if (hides_a_change(card->effect, status))
+        status = ACR_ERR_OUTCOME_UNKNOWN;
+    card->effect = ACR_READS;
     return status;
 }
 
@@ -66,19 +92,40 @@ static void forget_memory_card(acr_card *card)
     memset(&card->memory, 0, sizeof card->memory);
 }
 
-acr_status acr_card_power_on(acr_card *card)
+static void note_lost_power(acr_card *card)
+{
+    card->identity.in_doubt = card->identity.known;
+}
+
+void acr_card_adopt(acr_card *card)
+{
+    memset(&card->identity, 0, sizeof card->identity);
+    card->identity.known = true;
+}
+
+acr_status acr_card_power_on_again(acr_card *card)
 {
     acr_status status = acr_card_begin(card);
     if (status != ACR_OK)
         return status;
     forget_memory_card(card);
     size_t length = 0;
-    if (card->transport.power_on)
+    if (card->transport.power_on) {
+        note_lost_power(card);
         status = card->transport.power_on(card->transport.context, card->atr, &length);
+    }
     if (status == ACR_OK && length > ACR_MAX_ATR)
         status = ACR_ERR_ATR;
     card->atr_length = status == ACR_OK ? length : 0;
     return acr_card_end(card, status);
+}
+
+acr_status acr_card_power_on(acr_card *card)
+{
+    acr_status status = acr_card_power_on_again(card);
+    if (status == ACR_OK)
+        acr_card_adopt(card);
+    return status;
 }
 
 acr_status acr_card_power_off(acr_card *card)
@@ -87,6 +134,7 @@ acr_status acr_card_power_off(acr_card *card)
     if (status != ACR_OK)
         return status;
     forget_memory_card(card);
+    note_lost_power(card);
     card->atr_length = 0;
     if (card->transport.power_off)
         status = card->transport.power_off(card->transport.context);
@@ -103,6 +151,33 @@ acr_status acr_card_get_presence(acr_card *card, acr_presence *presence)
     return acr_card_end(card, card->transport.get_presence(card->transport.context, presence));
 }
 
+bool acr_card_asks_uid(const uint8_t *command)
+{
+    return command[0] == READER_CLASS && command[1] == GET_DATA && command[2] == 0;
+}
+
+/* The caller's own APDUs pass here too, so the handle learns from them as from the library's. */
+static void learn_from_exchange(acr_card *card, const uint8_t *command, acr_status status)
+{
+    bool for_reader = command[0] == READER_CLASS;
+    if (for_reader && command[1] == VERIFY)
+        card->memory.may_be_open = true;
+    if ((for_reader && command[1] == SELECT_CARD_TYPE) ||
+        (status != ACR_OK && status != ACR_ERR_OUTCOME_UNKNOWN && status != ACR_ERR_BUFFER))
+        forget_memory_card(card);
+    if (status == ACR_ERR_CARD_OFF || status == ACR_ERR_CARD_REMOVED || status == ACR_ERR_NO_CARD)
+        note_lost_power(card);
+}
+
+static void remember_uid(acr_card *card, const uint8_t *uid, size_t length)
+{
+    if (card->identity.in_doubt || card->identity.uid_length || length > ACR_MAX_UID)
+        return;
+    memcpy(card->identity.uid, uid, length);
+    card->identity.uid_length = (uint8_t)length;
+    card->identity.known = card->identity.uid_asked = true;
+}
+
 acr_status acr_card_transmit_raw(acr_card *card, const uint8_t *command, size_t command_length, uint8_t *response,
                                  size_t capacity, size_t *response_length)
 {
@@ -117,18 +192,20 @@ acr_status acr_card_transmit_raw(acr_card *card, const uint8_t *command, size_t 
     acr_status status = acr_card_begin(card);
     if (status != ACR_OK)
         return status;
-    bool selects_type = command[0] == 0xFF && command[1] == 0xA4;
+    const uint8_t header[] = {command[0], command[1], command[2]}; /* the response may share its buffer */
+    bool wants_whole_uid = acr_card_asks_uid(command) && command[command_length - 1] == 0;
     size_t length = 0;
     status = card->transport.transmit(card->transport.context, command, command_length, response, capacity, &length);
     if (status == ACR_OK && (length < 2 || length > capacity))
         status = ACR_ERR_PROTOCOL;
-    if (selects_type || (status != ACR_OK && status != ACR_ERR_OUTCOME_UNKNOWN && status != ACR_ERR_BUFFER))
-        forget_memory_card(card);
-    if (status == ACR_OK) {
+    learn_from_exchange(card, header, status);
+    if (status == ACR_OK)
         card->sw = (uint16_t)acr_load_be(response + length - 2, 2);
-        *response_length = length;
-    }
-    return acr_card_end(card, status);
+    if (status == ACR_OK && wants_whole_uid)
+        remember_uid(card, response, length - 2);
+    status = acr_card_end(card, status);
+    *response_length = status == ACR_OK ? length : 0;
+    return status;
 }
 
 acr_status acr_card_escape(acr_card *card, const uint8_t *command, size_t command_length, uint8_t *response,

@@ -3,6 +3,7 @@
 #define ACR_SLOT_CARD_H
 
 #include <acrkit/card.h>
+#include <acrkit/contactless.h>
 
 /* What a command does to the card, from the mildest to the gravest. */
 typedef enum acr_effect {
@@ -20,17 +21,44 @@ struct acr_card {
     unsigned depth;    /* of acr_card_begin() */
     acr_effect effect; /* the gravest of the commands that this operation has sent */
 
+    /* Optional. Runs as an operation ends, while the reader is still held, and may correct its status. */
+    acr_status (*conclude)(acr_card *card, acr_status status);
+    bool single_blocks; /* the reader has proved to move only 16 bytes a command */
+
+    /* Which card is the caller's: the one that the caller last powered on, or else the first that was used. */
+    struct {
+        bool known;    /* there has been such a card */
+        bool in_doubt; /* it has lost power since, and the card that is there now has not proved to be the same */
+        bool uid_asked;
+        uint8_t uid_length; /* 0 if it has given none */
+        uint8_t uid[ACR_MAX_UID];
+    } identity;
+
     /* What a memory card is known to remember. Zeroed whenever it may have been reset. */
     struct {
         uint8_t type;                   /* the SELECT_CARD_TYPE in force, or 0 */
         bool unlocked;                  /* a code has been accepted since */
+        bool may_be_open;               /* a code has been sent since, and is not known to have been refused */
         uint8_t password;               /* AT88SC153 and AT88SC1608, with `unlocked`: which one that was */
         bool challenged, authenticated; /* and how far their authentication has got */
     } memory;
 };
 
-/* Brackets an operation of several APDUs. Nests. Call acr_card_end() only after ACR_OK; it returns `status`. */
+/* Brackets an operation of several APDUs. Nests. Call acr_card_end() only after ACR_OK; it returns `status`,
+ * corrected at the outermost end so that it never hides a change to the card. */
 acr_status acr_card_begin(acr_card *card);
 acr_status acr_card_end(acr_card *card, acr_status status);
+
+/* As acr_card_power_on(), but the handle goes on remembering the card that it had before. */
+acr_status acr_card_power_on_again(acr_card *card);
+
+/* The card that is there now is the caller's. */
+void acr_card_adopt(acr_card *card);
+
+/* Whether `status`, from one exchange, says that the command never reached the card. */
+bool acr_card_was_not_reached(acr_status status);
+
+/* Whether this is the reader's GET DATA for the UID. */
+bool acr_card_asks_uid(const uint8_t *command);
 
 #endif

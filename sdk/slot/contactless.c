@@ -7,14 +7,16 @@
 #include "sdk/base/bytes.h"
 #include "sdk/base/options.h"
 #include "sdk/link/exchange.h"
-#include "sdk/slot/card.h"
+#include "sdk/slot/guard.h"
 
 enum { TRANSMIT_HEADER = 2, MAX_TIMEOUT_S = 255, READER_CLASS = 0xFF, GET_DATA = 0xCA, GET_UID = 0, GET_ATS = 1 };
+enum { READ_BINARY = 0xB0, READ_VALUE = 0xB1, DONE = 0x9000, FAILED = 0x6300 };
 
 typedef struct contactless_slot {
     acr_reader *reader;
     uint8_t kinds, poll_timeout_s, card_timeout_s;
-    uint32_t session; /* of the link when the card was powered; 0 while it is not */
+    uint32_t session;       /* of the link when the card was powered; 0 while it is not */
+    uint16_t doubtful_word; /* the last answer, if it was one that an ACR35 also gives when it has no card; else 0 */
 } contactless_slot;
 
 static acr_status power_off(void *context)
@@ -42,6 +44,7 @@ static acr_status power_on(void *context, uint8_t atr[ACR_MAX_ATR], size_t *atr_
                            .work_ms = slot->poll_timeout_s * 1000U};
     acr_message answer;
     slot->session = 0;
+    slot->doubtful_word = 0;
     acr_status status = acr_link_exchange(slot->reader, &request, &answer);
     if (status != ACR_OK)
         return status;
@@ -51,10 +54,25 @@ static acr_status power_on(void *context, uint8_t atr[ACR_MAX_ATR], size_t *atr_
     return ACR_OK;
 }
 
+/* With no card, a real ACR35 answers any command with a bare 90 00 or 63 00. That is plain where data was due, and
+ * otherwise left for conclude(). */
+static acr_status check_for_no_card(contactless_slot *slot, const uint8_t *command, const acr_message *answer)
+{
+    uint16_t word = answer->length == 3 ? (uint16_t)acr_load_be(answer->bytes + 1, 2) : 0;
+    if (word != DONE && word != FAILED)
+        return ACR_OK;
+    bool reads = command[0] == READER_CLASS && (command[1] == READ_BINARY || command[1] == READ_VALUE);
+    if (acr_card_asks_uid(command) || (reads && word == DONE))
+        return ACR_ERR_NO_CARD;
+    slot->doubtful_word = word;
+    return ACR_OK;
+}
+
 static acr_status transmit(void *context, const uint8_t *command, size_t length, uint8_t *response, size_t capacity,
                            size_t *response_length)
 {
     contactless_slot *slot = context;
+    slot->doubtful_word = 0;
     if (!slot->session)
         return ACR_ERR_CARD_OFF;
     uint8_t message[ACR_MAX_REQUEST] = {ACR_ASK_PICC_TRANSMIT, slot->card_timeout_s};
@@ -67,6 +85,8 @@ static acr_status transmit(void *context, const uint8_t *command, size_t length,
                            .session = slot->session};
     acr_message answer;
     acr_status status = acr_link_exchange(slot->reader, &request, &answer);
+    if (status == ACR_OK)
+        status = check_for_no_card(slot, command, &answer);
     if (status == ACR_OK)
         status = acr_bytes_give(answer.bytes + 1, answer.length - 1, response, capacity, response_length);
     acr_wipe(message, sizeof message);
@@ -94,6 +114,24 @@ static acr_status get_presence(void *context, acr_presence *presence)
     if (status == ACR_OK)
         return power_off(context);
     return status == ACR_ERR_NO_CARD ? ACR_OK : status;
+}
+
+/* Any later answer with data proves that the card was there, so only an operation's last answer can need a question.
+ * A card that has refused a command may have halted and give no UID, so after 63 00 it is polled for as well. */
+static acr_status conclude(acr_card *card, acr_status status)
+{
+    uint16_t word = ((contactless_slot *)card->transport.context)->doubtful_word, sw = card->sw;
+    if (!word)
+        return status;
+    uint8_t uid[ACR_MAX_UID];
+    size_t length = 0;
+    acr_status asked = acr_contactless_get_uid(card, uid, sizeof uid, &length);
+    if (asked == ACR_ERR_CARD_REMOVED && word == FAILED)
+        asked = acr_guard_find_card(card);
+    card->sw = sw;
+    if (asked == ACR_ERR_CARD_REMOVED && status != ACR_ERR_OUTCOME_UNKNOWN)
+        return asked;
+    return status == ACR_OK && acr_card_was_not_reached(asked) ? ACR_ERR_OUTCOME_UNKNOWN : status;
 }
 
 static acr_status begin(void *context)
@@ -167,7 +205,9 @@ acr_status acr_contactless_open(acr_reader *reader, const acr_contactless_option
         status = probe(slot);
     if (status == ACR_OK)
         status = acr_card_open(&transport, card);
-    if (status != ACR_OK)
+    if (status == ACR_OK)
+        (*card)->conclude = conclude;
+    else
         free(slot);
     return status;
 }
@@ -236,6 +276,8 @@ static acr_status get_data(acr_card *card, uint8_t which, uint8_t *out, size_t c
         return ACR_ERR_UNSUPPORTED;
     if (card->sw != 0x9000 && card->sw != 0x6282) /* 62 82: shorter than Le, but whole */
         return ACR_ERR_CARD;
+    if (which == GET_UID && length == 2)
+        return ACR_ERR_CARD_REMOVED;
     return acr_bytes_give(response, length - 2, out, capacity, out_length);
 }
 

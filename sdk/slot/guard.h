@@ -11,6 +11,16 @@ acr_status acr_guard_transmit(acr_card *card, acr_effect effect, bool raw, const
 /* Powers the card on the library's own account. Whichever card answers is not trusted to be the caller's. */
 acr_status acr_guard_power_on(acr_card *card);
 
+/* ACR_OK if the card that is there is the caller's; otherwise ACR_ERR_CARD_CHANGED, or why it could not be asked. */
+acr_status acr_guard_check_card(acr_card *card);
+
+/* Polls after a contactless card has failed a command. ACR_OK if it is still there, as far as can be told;
+ * ACR_ERR_CARD_REMOVED if there is no card or another one; or why the reader could not be asked. */
+acr_status acr_guard_find_card(acr_card *card);
+
+/* Any change that this operation has sent so far counts as ACR_CHANGES_ACCESS. */
+void acr_guard_note_access_change(acr_card *card);
+
 /* The family has proved that the changing commands of this operation left the card as it was. */
 void acr_guard_note_unchanged(acr_card *card);
 

@@ -6,6 +6,7 @@
 #include "sdk/cards/contact/erase.h"
 #include "sdk/cards/kind_info.h"
 #include "sdk/cards/range.h"
+#include "sdk/slot/guard.h"
 
 enum { TYPE = ACR_TYPE_AT88SC10X, BLOW_FUSE = 0x05, CODE = 0x0A, COUNTER = 0x0C, FIRST_ZONE = 0x16 };
 enum { MAX_ZONES = 3, ERASE_TRIES = 128, ACCESS_BITS = 0x03 };
@@ -204,6 +205,7 @@ acr_status acr_at88sc10x_change_code(acr_card *card, const uint8_t code[ACR_AT88
     if (status != ACR_OK)
         return status;
     status = acr_erase_send(card, TYPE, CODE);
+    acr_guard_note_access_change(card);
     if (status == ACR_OK)
         status = acr_sync_send(card, TYPE, ACR_SYNC_WRITE, CODE, code, ACR_AT88SC10X_CODE_LENGTH);
     return acr_card_end(card, status == ACR_OK ? acr_code_confirm(card, &security_code, code) : status);
@@ -219,6 +221,7 @@ acr_status acr_at88sc10x_blow_fuse_irreversibly(acr_card *card, acr_kind kind, a
     uint8_t request[] = {(uint8_t)(bit >> 8), (uint8_t)bit, 1 /* the FUS pin */, chip_of(describe(kind))->rst_pin},
             found = 0;
     status = acr_sync_send(card, TYPE, BLOW_FUSE, 0, request, sizeof request);
+    acr_guard_note_access_change(card);
     if (status == ACR_OK)
         status = acr_sync_fetch(card, TYPE, ACR_SYNC_READ, bit / 8, &found, 1);
     return acr_card_end(card, found >> bit % 8 & 1 ? ACR_ERR_READ_BACK : status);

@@ -1,5 +1,7 @@
 #include "sdk/cards/contact/code.h"
 
+#include "sdk/slot/guard.h"
+
 enum { LONGEST_COUNTER = 16, NO_MORE_TRIES = 0x6300 };
 
 static void tell(int *tries_left, int tries)
@@ -73,11 +75,11 @@ acr_status acr_code_send(acr_card *card, uint16_t p1p2, const uint8_t *code, siz
     return status == ACR_ERR_CARD && card->sw == NO_MORE_TRIES ? ACR_ERR_LOCKED : status;
 }
 
-/* A chip that is open restores its counter whatever the code, so it is reset. The AT88SC153 and AT88SC1608 close on
- * each new password, and a reset would end their authentication. */
+/* A chip that is open restores its counter whatever the code, so one that may be open is reset. The AT88SC153 and
+ * AT88SC1608 close on each new password, and a reset would end their authentication. */
 static acr_status close_chip(acr_card *card, uint8_t type)
 {
-    bool needs_reset = card->memory.unlocked && type != ACR_TYPE_AT88SC153 && type != ACR_TYPE_AT88SC1608;
+    bool needs_reset = card->memory.may_be_open && type != ACR_TYPE_AT88SC153 && type != ACR_TYPE_AT88SC1608;
     return needs_reset ? acr_sync_select(card, type) : ACR_OK;
 }
 
@@ -94,6 +96,7 @@ static acr_status judge_by_sw2(acr_card *card, const acr_counter *counter, int b
 static acr_status spend_try(acr_card *card, const acr_code *how, const uint8_t *code, int *tries)
 {
     int before = *tries;
+    acr_effect earlier_effect = card->effect;
     *tries = -1;
     card->memory.unlocked = false;
     acr_status status = acr_code_send(card, how->p1p2, code, how->length);
@@ -101,6 +104,10 @@ static acr_status spend_try(acr_card *card, const acr_code *how, const uint8_t *
         status = how->counter_in_sw2 ? judge_by_sw2(card, &how->counter, before, tries)
                                      : acr_counter_judge(card, &how->counter, tries);
     card->memory.unlocked = status == ACR_OK;
+    if (status == ACR_OK) /* the card has given the try back */
+        card->effect = earlier_effect;
+    if (status == ACR_ERR_WRONG_CODE || status == ACR_ERR_LOCKED)
+        card->memory.may_be_open = false;
     /* After "no power" callers start again, which would spend a second try. */
     return status == ACR_ERR_CARD_OFF ? ACR_ERR_OUTCOME_UNKNOWN : status;
 }
@@ -117,6 +124,8 @@ acr_status acr_code_present(acr_card *card, const acr_code *how, const uint8_t *
         status = acr_counter_guard(card, &how->counter, allow, &tries);
     if (status == ACR_ERR_CARD_OFF) /* the reader slept; selecting again powers the card */
         status = acr_counter_guard(card, &how->counter, allow, &tries);
+    if (status == ACR_OK)
+        status = acr_guard_check_card(card);
     if (status == ACR_OK)
         status = spend_try(card, how, code, &tries);
     tell(tries_left, tries);
@@ -140,7 +149,9 @@ acr_status acr_code_begin(acr_card *card, const acr_kind_info *info)
     acr_status status = acr_sync_begin(card, info->driver->card_type);
     if (status != ACR_OK)
         return status;
-    status = check_open(card, info);
+    status = acr_guard_check_card(card);
+    if (status == ACR_OK)
+        status = check_open(card, info);
     return status == ACR_OK ? ACR_OK : acr_card_end(card, status);
 }
 

@@ -8,8 +8,9 @@ enum { ERASE = 0xD2, WORD = 2 };
 
 acr_status acr_erase_send(acr_card *card, uint8_t type, uint32_t address)
 {
-    uint8_t nothing;
-    return acr_sync_fetch(card, type, ERASE, (uint16_t)address, &nothing, 0);
+    static const acr_command erase = {.cla = ACR_SYNC_CLASS, .ins = ERASE, .effect = ACR_CHANGES, .repeatable = true};
+    acr_status status = acr_sync_begin(card, type);
+    return status == ACR_OK ? acr_card_end(card, acr_card_fetch(card, &erase, (uint16_t)address, NULL, 0)) : status;
 }
 
 /* 255 bytes at most. */

@@ -96,7 +96,9 @@ acr_status acr_i2c_select_page_size(acr_card *card, acr_kind kind, uint32_t page
     uint8_t shift = 0;
     while (page_size >>= 1)
         shift++;
-    return acr_sync_send(card, describe(kind)->driver->card_type, SELECT_PAGE_SIZE, 0, &shift, 1);
+    static const acr_command select = {.cla = ACR_SYNC_CLASS, .ins = SELECT_PAGE_SIZE, .repeatable = true};
+    acr_status status = acr_sync_begin(card, describe(kind)->driver->card_type);
+    return status == ACR_OK ? acr_card_end(card, acr_card_send(card, &select, 0, &shift, 1)) : status;
 }
 
 acr_status acr_i2c_read(acr_card *card, acr_kind kind, uint32_t address, uint8_t *out, size_t length)

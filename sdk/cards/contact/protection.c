@@ -2,6 +2,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/cards/job.h"
+#include "sdk/slot/guard.h"
 
 enum { WRITE_PROTECTION = 0xD1, MOST_BYTES = ACR_PROTECTION_MAX };
 
@@ -73,5 +74,6 @@ acr_status acr_protection_write(acr_card *card, const acr_kind_info *info, acr_p
     status = compare(&job, 0, length, NULL);
     if (status == ACR_OK)
         status = lock(&job, read_bits);
+    acr_guard_note_access_change(card);
     return acr_card_end(card, status == ACR_ERR_PROTECTED ? ACR_ERR_READ_BACK : status);
 }

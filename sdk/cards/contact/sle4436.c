@@ -105,7 +105,7 @@ acr_status acr_sle4436_present_code_irreversibly(acr_card *card, const uint8_t c
             tries = status == ACR_OK ? tries - 1 : -1;
         }
         acr_wipe(request, sizeof request);
-        acr_card_end(card, status);
+        status = acr_card_end(card, status);
     }
     if (tries_left)
         *tries_left = tries;

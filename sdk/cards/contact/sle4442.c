@@ -7,6 +7,7 @@
 #include "sdk/cards/contact/protection.h"
 #include "sdk/cards/kind_info.h"
 #include "sdk/cards/range.h"
+#include "sdk/slot/guard.h"
 
 enum { TYPE = ACR_TYPE_SLE4442, CHANGE_CODE = 0xD2, PROTECTION_LENGTH = ACR_SLE4442_PROTECTABLE / 8 };
 
@@ -128,6 +129,7 @@ acr_status acr_sle4442_change_code(acr_card *card, const uint8_t code[ACR_SLE444
         return status;
     uint8_t security[1 + ACR_SLE4442_CODE_LENGTH];
     status = acr_sync_send(card, TYPE, CHANGE_CODE, 1, code, ACR_SLE4442_CODE_LENGTH);
+    acr_guard_note_access_change(card);
     if (status == ACR_OK)
         status = acr_sync_fetch(card, TYPE, ACR_SYNC_READ_COUNTER, 0, security, sizeof security);
     /* An open chip shows its code after the counter, but the manuals call those bytes dummies, so zeros prove nothing.

@@ -9,6 +9,19 @@ bool acr_sync_has_type(const acr_card *card, uint8_t type)
     return card->transport.card_types >> type & 1;
 }
 
+/* SELECT_CARD_TYPE powers whichever card is in the slot without a word, so the slot is first asked whether the card
+ * that had power still has it. */
+static acr_status look_for_lost_power(acr_card *card)
+{
+    bool had_power = card->atr_length || card->memory.type;
+    if (!had_power || card->identity.in_doubt || !card->transport.get_presence)
+        return ACR_OK;
+    acr_presence presence = ACR_CARD_POWERED;
+    acr_status status = acr_card_get_presence(card, &presence);
+    card->identity.in_doubt = presence != ACR_CARD_POWERED;
+    return acr_card_was_not_reached(status) && status != ACR_ERR_CARD_OFF ? status : ACR_OK;
+}
+
 acr_status acr_sync_select(acr_card *card, uint8_t type)
 {
     static const acr_command select = {ACR_SYNC_CLASS, SELECT_CARD_TYPE, .repeatable = true};
@@ -17,7 +30,9 @@ acr_status acr_sync_select(acr_card *card, uint8_t type)
     acr_status status = acr_sync_has_type(card, type) ? acr_card_begin(card) : ACR_ERR_UNSUPPORTED;
     if (status != ACR_OK)
         return status;
-    status = acr_card_send(card, &select, 0, &type, 1);
+    status = look_for_lost_power(card);
+    if (status == ACR_OK)
+        status = acr_card_send(card, &select, 0, &type, 1);
     if (status == ACR_ERR_CARD_OFF && (status = acr_guard_power_on(card)) == ACR_OK)
         status = acr_card_send(card, &select, 0, &type, 1);
     if (status == ACR_OK)

@@ -30,7 +30,7 @@ acr_status acr_sync_keep_selected(acr_card *card, uint8_t type);
 /* As acr_card_begin(), with the type selected. */
 acr_status acr_sync_begin(acr_card *card, uint8_t type);
 
-/* These two are sent again if the answer is lost. */
+/* These two are sent again if the answer is lost. The first changes nothing; the second counts as a change. */
 acr_status acr_sync_fetch(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, uint8_t *out, size_t length);
 acr_status acr_sync_send(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, const uint8_t *data, size_t length);
 

@@ -5,27 +5,60 @@
 
 #include "sdk/slot/guard.h"
 
-enum { MAX_TRANSFER = 240, PAGE = ACR_ULTRALIGHT_PAGE_SIZE };
+enum { MAX_TRANSFER = 240, BLOCK = 16, PAGE = ACR_ULTRALIGHT_PAGE_SIZE };
 
 enum { READ, UPDATE, UPDATE_ONCE };
 static const acr_command commands[] = {
     [READ] = {.cla = 0xFF, .ins = 0xB0, .repeatable = true},
     [UPDATE] = {.cla = 0xFF, .ins = 0xD6, .effect = ACR_CHANGES, .repeatable = true},
-    [UPDATE_ONCE] = {.cla = 0xFF, .ins = 0xD6, .effect = ACR_CHANGES},
+    [UPDATE_ONCE] = {.cla = 0xFF, .ins = 0xD6, .effect = ACR_CHANGES_ACCESS},
 };
 
 acr_status acr_tag_explain(acr_card *card, acr_status status, acr_status refusal)
 {
     if (!acr_tag_failed(card, status))
         return status;
-    status = acr_guard_power_on(card);
-    return status == ACR_ERR_NO_CARD || status == ACR_ERR_CARD_REMOVED ? ACR_ERR_CARD_REMOVED : refusal;
+    return acr_guard_find_card(card) == ACR_ERR_CARD_REMOVED ? ACR_ERR_CARD_REMOVED : refusal;
+}
+
+/* Writes `data` if there is any, and otherwise reads into `out`. */
+static acr_status move(acr_card *card, uint32_t block, const uint8_t *data, uint8_t *out, size_t length)
+{
+    if (data)
+        return acr_card_send(card, &commands[UPDATE], (uint16_t)block, data, length);
+    return acr_card_fetch(card, &commands[READ], (uint16_t)block, out, length);
+}
+
+/* Some readers, such as the ACR122U, refuse more than one block a command. The card has then heard nothing and its
+ * sector is still open, so single blocks are tried before the card is blamed. */
+static acr_status move_blocks(acr_card *card, uint32_t block, const uint8_t *data, uint8_t *out, size_t length)
+{
+    if (length <= BLOCK || length % BLOCK)
+        return move(card, block, data, out, length);
+    acr_status status = card->single_blocks ? ACR_ERR_CARD : move(card, block, data, out, length);
+    if (status != ACR_ERR_CARD && status != ACR_ERR_PROTOCOL)
+        return status;
+    for (size_t at = 0; at < length; at += BLOCK) {
+        status = move(card, block++, data ? data + at : NULL, out ? out + at : NULL, BLOCK);
+        if (status != ACR_OK)
+            return status;
+    }
+    card->single_blocks = true;
+    return ACR_OK;
+}
+
+static acr_status transfer(acr_card *card, uint32_t block, const uint8_t *data, uint8_t *out, size_t length)
+{
+    acr_status status = acr_card_begin(card);
+    if (status != ACR_OK)
+        return status;
+    status = move_blocks(card, block, data, out, length);
+    return acr_card_end(card, acr_tag_explain(card, status, ACR_ERR_PROTECTED));
 }
 
 acr_status acr_tag_read(acr_card *card, uint32_t block, uint8_t *out, size_t length)
 {
-    acr_status status = acr_card_fetch(card, &commands[READ], (uint16_t)block, out, length);
-    return acr_tag_explain(card, status, ACR_ERR_PROTECTED);
+    return transfer(card, block, NULL, out, length);
 }
 
 /* Page 0 is three bytes of the UID and their check byte, which covers the cascade tag 88 too. */
@@ -45,8 +78,7 @@ acr_status acr_tag_read_pages(acr_card *card, uint32_t page, uint8_t *out, size_
 
 acr_status acr_tag_update(acr_card *card, uint32_t block, const uint8_t *data, size_t length)
 {
-    acr_status status = acr_card_send(card, &commands[UPDATE], (uint16_t)block, data, length);
-    return acr_tag_explain(card, status, ACR_ERR_PROTECTED);
+    return transfer(card, block, data, NULL, length);
 }
 
 acr_status acr_tag_write(acr_card *card, uint32_t block, const uint8_t *data, size_t length)

@@ -14,8 +14,7 @@ static inline bool acr_tag_failed(const acr_card *card, acr_status status)
 /* Whether `status` proves that the command never reached the card. */
 static inline bool acr_tag_was_not_sent(acr_status status)
 {
-    return status == ACR_ERR_CARD_OFF || status == ACR_ERR_CANCELLED || status == ACR_ERR_CLOSED ||
-           status == ACR_ERR_READER_CHECKSUM;
+    return acr_card_was_not_reached(status);
 }
 
 /* A reader says 63 00 both when the card has refused, and so halted, and when it has gone. This polls to tell which,

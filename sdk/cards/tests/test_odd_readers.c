@@ -17,6 +17,7 @@ static void a_bare_9000_does_not_mean_that_all_tries_are_gone(void **state)
     assert_status(acr_sle4442_present_code(SCRIPT->card, HEX("123456"), 0, &tries), ACR_ERR_PROTOCOL);
     assert_int_equal(tries, 3);
 
+    EXPECT("FF A4 00 00 01 06", "9000"); /* the chip may be open */
     EXPECT("FF B1 00 00 04", "07 000000 9000");
     EXPECT("FF 20 00 00 03 123456", "9000");
     EXPECT("FF B1 00 00 04", "03 000000 9000");

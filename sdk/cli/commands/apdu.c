@@ -1,3 +1,4 @@
+#include <acrkit/memory.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -136,9 +137,30 @@ static void show(acr_cli *cli, const acr_apdu_step *step, response *got, uint16_
     acr_out_end(out);
 }
 
+/* A script that fetches a response itself, as those for scriptor do, must find it still on the card. */
+static bool is_fetched_by_next(const acr_apdu_step *step)
+{
+    enum { GET_RESPONSE = 0xC0 };
+    return step->next && step->next->length >= ACR_APDU_HEADER && step->next->bytes[1] == GET_RESPONSE;
+}
+
+/* A memory card takes only the reader's own commands, of class FF. Returns NULL for any other card or command. */
+static const char *memory_card_that_cannot_take(const acr_card *card, const acr_apdu_step *step)
+{
+    acr_kind kind = acr_kind_from_atr(acr_card_slot(card), card->atr, card->atr_length);
+    bool is_memory_card = kind == ACR_KIND_I2C || acr_kind_size(kind);
+    return is_memory_card && step->bytes[0] != ACR_READER_CLASS ? acr_kind_name(kind) : NULL;
+}
+
 static int send_step(acr_cli *cli, acr_card *card, const acr_apdu_step *step, response *got)
 {
-    bool raw = acr_cli_has(cli, "raw");
+    const char *kind = acr_cli_has(cli, "raw") ? NULL : memory_card_that_cannot_take(card, step);
+    if (kind)
+        return acr_cli_fail(
+            "cannot %s: by its ATR this is a memory card (%s), which takes only the reader's commands of "
+            "class FF; use `acrkit card` to read and write it, or --raw to send the APDU anyway",
+            label_of("send ", step).text, kind);
+    bool raw = acr_cli_has(cli, "raw") || is_fetched_by_next(step);
     acr_status status = (raw ? acr_card_transmit_raw : acr_card_transmit)(card, step->bytes, step->length, got->bytes,
                                                                           sizeof got->bytes, &got->length);
     if (status == ACR_ERR_ARG)

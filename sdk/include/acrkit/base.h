@@ -102,6 +102,7 @@ typedef enum acr_status {
     ACR_ERR_ATR = 504,           /**< The card's answer to reset is malformed. */
     ACR_ERR_SLOT = 505,          /**< The reader's slot reported an error. */
     ACR_ERR_CARD_PROTOCOL = 506, /**< The exchange with the card broke down. */
+    ACR_ERR_CARD_CHANGED = 507,  /**< The card lost power and may not be the same one, so nothing was written. */
 
     /* Cards */
     ACR_ERR_CARD = 600,            /**< The card refused the command. */

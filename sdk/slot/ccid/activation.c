@@ -154,7 +154,8 @@ acr_status acr_ccid_activate(acr_ccid_slot *slot, uint8_t atr[ACR_MAX_ATR], size
 {
     activation a = {.slot = slot};
     *atr_length = 0;
-    acr_status status = acr_ccid_power_off(slot);
+    /* Over audio, the next message alone takes longer than the rest. */
+    acr_status status = slot->slow_link ? acr_ccid_power_off(slot) : rest_without_power(slot);
     if (status == ACR_OK)
         status = power_on(&a);
     if (status == ACR_ERR_CARD_MUTE && slot->no_card_switch)

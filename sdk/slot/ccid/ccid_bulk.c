@@ -2,6 +2,7 @@
 #include "sdk/base/bytes.h"
 #include "sdk/base/system.h"
 #include "sdk/slot/ccid/ccid_usb.h"
+#include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/rate.h"
 
 enum {
@@ -12,11 +13,12 @@ enum {
     SHORT_PAUSE_MS = 20,
     LONGEST_WAIT_MS = 3600000,
     LAST_ANSWER_TYPE = 0x84,
+    T0_WAITING_TIMES = 260,
     INTERRUPT_PACKET = 64
 };
 
 /* The reader's own limit on the card, WT or BWT (ISO/IEC 7816-3, 10.2 and 11.4.3), and our allowance on top. */
-static uint32_t wait_ms(const acr_ccid_slot *slot, uint8_t multiple)
+static uint32_t wait_ms(const acr_ccid_slot *slot, unsigned multiple)
 {
     const acr_contact_parameters *p = &slot->parameters;
     uint64_t periods =
@@ -69,15 +71,28 @@ static acr_status receive(acr_usb_slot *usb, uint8_t sequence, uint32_t left_ms,
     return ACR_ERR_PROTOCOL;
 }
 
+/* Under T=0 a card may take its whole waiting time before each byte of its answer, and libccid allows for that.
+ * The reader carries out a pseudo-APDU by itself. */
+static unsigned waiting_times(const acr_ccid_slot *slot, const acr_ccid_message *request)
+{
+    if (request->type != ACR_CCID_XFR_BLOCK)
+        return 1;
+    bool for_t0_card =
+        slot->parameters.protocol == ACR_PROTOCOL_T0 && request->length && request->data[0] != ACR_READER_CLASS;
+    return for_t0_card ? T0_WAITING_TIMES : request->fields[0];
+}
+
 static acr_status await_answer(acr_usb_slot *usb, const acr_ccid_message *request, acr_ccid_message *answer)
 {
-    uint8_t multiple = request->type == ACR_CCID_XFR_BLOCK ? request->fields[0] : 0;
+    unsigned usual = waiting_times(&usb->ccid, request), multiple = usual;
     int most = acr_ccid_answer_type(request->type) == ACR_CCID_SLOT_STATUS ? FEW_EXTENSIONS : ACR_MAX_TIME_EXTENSIONS;
     for (int extensions = 0; extensions <= most; extensions++) {
         acr_status status = receive(usb, request->sequence, wait_ms(&usb->ccid, multiple), answer);
         if (status != ACR_OK || !acr_ccid_wants_time(answer))
             return status;
         multiple = answer->fields[ACR_CCID_ERROR];
+        if (usual == T0_WAITING_TIMES)
+            multiple = usual;
     }
     return ACR_ERR_TIMEOUT;
 }

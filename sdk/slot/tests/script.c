@@ -1,6 +1,7 @@
 #include "sdk/slot/tests/script.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "sdk/base/bytes.h"
 
@@ -8,6 +9,11 @@ static acr_status transmit(void *context, const uint8_t *command, size_t length,
                            size_t *response_length)
 {
     acr_script *script = context;
+    static const uint8_t get_uid[] = {0xFF, 0xCA, 0, 0, 0};
+    bool scripts_uid = script->used < script->count && script->steps[script->used].command.bytes[1] == get_uid[1];
+    if (!scripts_uid && length == sizeof get_uid &&
+        memcmp(command, get_uid, length) == 0) /* the handle's own question */
+        return acr_bytes_give((const uint8_t[]){1, 2, 3, 4, 0x90, 0}, 6, response, capacity, response_length);
     assert_true(script->used < script->count);
     size_t step = script->used++;
     assert_int_equal(length, script->steps[step].command.length);

@@ -7,6 +7,7 @@
 #include "sdk/base/tests/vectors.h"
 #include "sdk/frames/messages.h"
 #include "sdk/sim/tests/rig.h"
+#include "sdk/slot/card.h"
 #include "sdk/slot/tests/script.h"
 
 typedef struct cable {
@@ -91,9 +92,10 @@ TEST(the_frames_are_those_of_the_recording)
     assert_ok(acr_card_power_on(line->card));
     assert_ok(acr_contactless_get_uid(line->card, uid, sizeof uid, &length));
     assert_hex(uid, length, "DEADBEEF");
+    assert_ok(acr_card_begin(line->card)); /* one operation, so that no bare 90 00 is its last answer */
     assert_ok(send_hex(line->card, "FF 82 00 00 06 FF FF FF FF FF FF"));
     assert_ok(send_hex(line->card, "FF 86 00 00 05 01 00 04 60 00"));
-    assert_ok(send_hex(line->card, "FF B0 00 04 30"));
+    assert_ok(acr_card_end(line->card, send_hex(line->card, "FF B0 00 04 30")));
     assert_ok(acr_card_power_off(line->card));
     assert_int_equal(line->count, recorded.rows);
     for (size_t i = 0; i < line->count; i++)

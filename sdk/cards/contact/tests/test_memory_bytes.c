@@ -290,6 +290,7 @@ static void a_code_is_sent_once_or_not_at_all(void **state)
     assert_status(acr_sle4442_present_code(CARD, HEX("123456"), 0, &tries), ACR_ERR_OUTCOME_UNKNOWN);
     assert_int_equal(tries, -1);
 
+    DONE("FF A4 00 00 01 06"); /* the chip may be open, so it is reset */
     EXPECT("FF B1 00 00 04", "01 000000 9000");
     assert_status(acr_sle4442_present_code(CARD, HEX("123456"), 0, &tries), ACR_ERR_LAST_TRY);
     assert_int_equal(tries, 1);

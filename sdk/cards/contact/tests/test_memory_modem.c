@@ -128,8 +128,9 @@ TEST(a_sleeping_reader_forgets_the_code)
     insert(ACR_KIND_SLE4442);
     assert_ok(acr_sle4442_present_code(card, HEX("FFFFFF"), 0, NULL));
     assert_ok(acr_reader_sleep(rig.reader));
+    assert_status(acr_sle4442_write(card, kind, 0x40, HEX("AA"), 1, 0), ACR_ERR_CARD_CHANGED);
+    assert_ok(acr_card_power_on(card));
     assert_status(acr_sle4442_write(card, kind, 0x40, HEX("AA"), 1, 0), ACR_ERR_CODE_NEEDED);
-    assert_ok(acr_reader_sleep(rig.reader));
     assert_ok(acr_sle4442_present_code(card, HEX("FFFFFF"), 0, NULL));
     assert_ok(acr_reader_sleep(rig.reader));
     assert_holds(0, "A213");

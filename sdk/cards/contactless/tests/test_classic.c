@@ -55,7 +55,7 @@ static void a_wrong_key_halts_the_card_until_it_is_polled(void **state)
     acr_tag_rig_check(rig, "FF 86 00 00 05 01 00 04 60 00", "63 00");
     acr_tag_rig_present(rig);
     assert_status(acr_classic_authenticate(rig->card, 4, ACR_KEY_A, 1), ACR_ERR_WRONG_CODE);
-    assert_int_equal(rig->commands, 1);
+    assert_int_equal(rig->commands, 2); /* the key, and after the poll the UID */
     assert_ok(acr_classic_authenticate(rig->card, 4, ACR_KEY_A, 0));
 }
 

@@ -28,8 +28,10 @@ static void blocks_are_read(void **state)
     assert_ok(acr_classic_read(script->card, 4, out, 16));
     assert_hex(out, 16, COUNTING);
     acr_script_expect(script, "FF B0 00 80 F0", COUNTING "90 00");
+    acr_script_expect(script, "FF B0 00 80 10", "00 90 00");
     assert_status(acr_classic_read(script->card, 0x80, out, 240), ACR_ERR_PROTOCOL);
     acr_script_expect(script, "FF B0 00 04 30", "6A 81");
+    acr_script_expect(script, "FF B0 00 04 10", "6A 81");
     assert_status(acr_classic_read(script->card, 4, out, 48), ACR_ERR_CARD);
 }
 
@@ -85,14 +87,12 @@ static void values_go_up_and_down(void **state)
 static void the_next_card_does_not_settle_a_debit(void **state)
 {
     acr_script *script = *state;
-    static const char *const rows[][2] = {{"01020304 9000", "00000009 9000"}, {"05060708 9000", "00000008 9000"}};
-    for (size_t i = 0; i < 2; i++) {
-        acr_script_expect(script, "FF CA 00 00 00", rows[i][0]);
-        acr_script_expect(script, "FF 86 00 00 05 01 00 05 60 00", "90 00");
-        acr_script_expect(script, "FF B1 00 05 04", rows[i][1]);
-        if (i == 0)
-            acr_script_expect(script, "FF D7 00 05 05 02 00 00 00 01", "63 00");
-    }
+    acr_script_expect(script, "FF CA 00 00 00", "01020304 9000");
+    acr_script_expect(script, "FF 86 00 00 05 01 00 05 60 00", "90 00");
+    acr_script_expect(script, "FF B1 00 05 04", "00000009 9000");
+    acr_script_expect(script, "FF D7 00 05 05 02 00 00 00 01", "63 00");
+    for (int i = 0; i < 3; i++) /* the other card is never sent the key */
+        acr_script_expect(script, "FF CA 00 00 00", "05060708 9000");
     assert_status(acr_classic_decrement(script->card, 5, ACR_KEY_A, 0, 1, NULL), ACR_ERR_OUTCOME_UNKNOWN);
 }
 

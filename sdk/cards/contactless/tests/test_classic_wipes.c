@@ -18,7 +18,7 @@ static acr_status transmit(void *context, const uint8_t *command, size_t length,
 {
     (void)context, (void)length, (void)capacity;
     bool reads = command[1] == 0xB0, fails = command[1] == 0xB1 || (reads && command[3] % 4 != 3);
-    size_t count = reads && !fails ? BLOCK : 0;
+    size_t count = reads && !fails ? BLOCK : command[1] == 0xCA ? 4 /* a UID of zeros */ : 0;
     for (size_t i = 0; i < count; i++)
         ((volatile uint8_t *)response)[i] = i < KEY ? 0 : trailer[i];
     response[count] = fails ? 0x63 : 0x90;

@@ -21,9 +21,9 @@ expect 1 value --block 4 --subtract 1
 err_has "32 bits"
 
 # The card leaves at the debit itself, and then just after it.
-reader=$reader,pull=5 expect 1 value --block 5 --subtract 1
+reader=$reader,pull=7 expect 1 value --block 5 --subtract 1
 err_has "may or may not"
-reader=$reader,pull=6 expect 1 value --block 5 --subtract 1
+reader=$reader,pull=8 expect 1 value --block 5 --subtract 1
 err_has "may or may not"
 expect 0 value --block 5
 json_is value -5

@@ -113,7 +113,8 @@ static unsigned present_code(acr_chip_call *call)
     while (!(*counter & highest))
         highest >>= 1;
     *counter ^= highest;
-    if (memcmp(counter + 1, call->data, map->code_length) == 0) {
+    /* A chip stays open until it loses power, and an open one lets the reader restore the counter after any code. */
+    if (call->session->unlocked || memcmp(counter + 1, call->data, map->code_length) == 0) {
         *counter = map->all_tries;
         call->session->unlocked = true;
     }

@@ -64,6 +64,8 @@ public enum Status {
     ATR(504),
     SLOT(505),
     CARD_PROTOCOL(506),
+    /** The card lost power and may not be the same one, so nothing was written. Power it on and read it again. */
+    CARD_CHANGED(507),
 
     CARD(600),
     WRONG_CARD(601),
