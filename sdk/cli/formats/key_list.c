@@ -75,8 +75,9 @@ static acr_status parse_proxmark(acr_key_list *list, const uint8_t *bytes, size_
 {
     size_t sectors = length / KEY / 2;
     acr_status status = ACR_OK;
-    for (size_t i = 0; status == ACR_OK && i < 2 * sectors; i++)
-        status = add_for_sector(list, i % sectors, i < sectors ? ACR_KEY_A : ACR_KEY_B, bytes + i * KEY, detail);
+    for (acr_key_type type = ACR_KEY_A; type <= ACR_KEY_B; type++)
+        for (size_t sector = 0; status == ACR_OK && sector < sectors; sector++, bytes += KEY)
+            status = add_for_sector(list, sector, type, bytes, detail);
     return status;
 }
 

@@ -20,9 +20,9 @@ never_shows BEEF
 expect 0 card dump --code BEEF --reveal
 out_has 'BE EF'
 expect 0 card dump --code BEEF image
-same "$(stat -c %a image)" 600
+same "$(find image -perm 600)" image
 expect 0 card dump -o image.bin
-same "$(stat -c %s image.bin)" 1024
+same $(($(wc -c <image.bin))) 1024
 expect 0 card dump --at 100 --length 5 part.bin
 err_has 'does not record --at'
 
@@ -63,8 +63,7 @@ err_has 'last byte of sle4442'
 head -n 20 image >short
 expect 1 card restore short
 err_has 'cut short'
-cp image.bin unnamed
-truncate -s 200 unnamed
+head -c 200 image.bin >unnamed
 expect 1 card restore unnamed --code FFFFFF
 err_has 'holds 200 bytes, but the card is sle4442'
 
