@@ -40,15 +40,37 @@ void acr_system_free_aligned(void *memory)
     _aligned_free(memory);
 }
 
+acr_status acr_system_flag_open(acr_system_flag *flag)
+{
+    (void)flag;
+    return ACR_ERR_UNSUPPORTED;
+}
+
+void acr_system_flag_set(acr_system_flag *flag, bool raised)
+{
+    (void)flag;
+    (void)raised;
+}
+
+void acr_system_flag_close(acr_system_flag *flag)
+{
+    (void)flag;
+}
+
 #else
 
+#include <fcntl.h>
 #include <time.h>
 #include <unistd.h>
 
 uint64_t acr_wall_clock_ms(void)
 {
     struct timespec now;
+#ifdef __linux__
+    clock_gettime(CLOCK_BOOTTIME, &now);
+#else
     clock_gettime(CLOCK_MONOTONIC, &now);
+#endif
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
@@ -77,6 +99,35 @@ void *acr_system_allocate_aligned(size_t alignment, size_t size)
 void acr_system_free_aligned(void *memory)
 {
     free(memory);
+}
+
+/* The flag is a pipe that holds one byte while it is raised. */
+acr_status acr_system_flag_open(acr_system_flag *flag)
+{
+    if (pipe(flag->descriptors) != 0)
+        return ACR_ERR_IO;
+    for (size_t i = 0; i < 2; i++) {
+        fcntl(flag->descriptors[i], F_SETFD, FD_CLOEXEC);
+        fcntl(flag->descriptors[i], F_SETFL, O_NONBLOCK);
+    }
+    flag->open = true;
+    return ACR_OK;
+}
+
+void acr_system_flag_set(acr_system_flag *flag, bool raised)
+{
+    char byte = 0;
+    if (!flag->open || flag->raised == raised)
+        return;
+    ssize_t moved = raised ? write(flag->descriptors[1], &byte, 1) : read(flag->descriptors[0], &byte, 1);
+    flag->raised = raised && moved == 1;
+}
+
+void acr_system_flag_close(acr_system_flag *flag)
+{
+    for (size_t i = 0; flag->open && i < 2; i++)
+        close(flag->descriptors[i]);
+    flag->open = false;
 }
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <acrkit/base.h>
 
-/* A steady clock, for what cannot be timed by samples. */
+/* A steady clock, for what cannot be timed by samples. It runs on while the device is suspended, and takes no lock. */
 uint64_t acr_wall_clock_ms(void);
 
 /* A signal may end it early. */
@@ -17,5 +17,16 @@ bool acr_system_fill_random(uint8_t *bytes, size_t length);
 /* As malloc(), whose own alignment is too small for SIMD on 32-bit systems. Free it with the function below. */
 void *acr_system_allocate_aligned(size_t alignment, size_t size);
 void acr_system_free_aligned(void *memory);
+
+/* A descriptor that poll() finds readable while the flag is raised. A zeroed flag is closed, and ignores the calls. */
+typedef struct acr_system_flag {
+    int descriptors[2]; /* the first is the one to poll */
+    bool open, raised;
+} acr_system_flag;
+
+/* ACR_ERR_IO if no descriptor is left; ACR_ERR_UNSUPPORTED on Windows. */
+acr_status acr_system_flag_open(acr_system_flag *flag);
+void acr_system_flag_set(acr_system_flag *flag, bool raised);
+void acr_system_flag_close(acr_system_flag *flag);
 
 #endif

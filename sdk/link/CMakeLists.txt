@@ -17,6 +17,8 @@ target_sources(acrkit PRIVATE
   wire.c
 )
 
+add_subdirectory(service)
+
 if(ACRKIT_TESTS)
   add_subdirectory(tests)
 endif()

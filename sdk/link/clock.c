@@ -48,7 +48,7 @@ static acr_status move_audio(acr_reader *reader)
 
 acr_status acr_link_check(acr_reader *reader)
 {
-    acr_status status = acr_link_interrupted(reader, reader->turns.cancels);
+    acr_status status = acr_link_interrupted(reader, &reader->turns.call);
     return status == ACR_OK ? (acr_status)reader->audio_status : status;
 }
 

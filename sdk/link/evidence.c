@@ -40,11 +40,12 @@ static bool is_early(const acr_evidence *evidence, const acr_reply *reply, uint3
 static acr_verdict judge(const acr_evidence *evidence, const acr_reply *reply)
 {
     const acr_request *request = evidence->request;
-    bool wants_result = request->answer_type == ACR_GOT_RESULT;
+    bool wants_anything = request->answer_type == ACR_GOT_ANYTHING;
+    bool wants_result = request->answer_type == ACR_GOT_RESULT || wants_anything;
     if (reply->start_ms + LAST_BITS_MS < evidence->sent_ms)
         return ACR_VERDICT_IGNORE; /* it began before the request had ended */
     if (!is_result(reply)) {
-        if (wants_result || reply->message.bytes[0] != request->answer_type)
+        if (!wants_anything && (wants_result || reply->message.bytes[0] != request->answer_type))
             return ACR_VERDICT_IGNORE;
         return request->judge ? request->judge(request, &reply->message) : ACR_VERDICT_TAKE;
     }
@@ -52,7 +53,8 @@ static acr_verdict judge(const acr_evidence *evidence, const acr_reply *reply)
         return wants_result && reply->start_ms <= evidence->awake_until ? ACR_VERDICT_TAKE : ACR_VERDICT_IGNORE;
     /* A swipe's error must not be reported as the failure of an APDU that was carried out. */
     bool about_dukpt = may_stand_for_swipe(reply) && reply->message.bytes[1] != ACR_RESULT_FLASH_CORRUPT;
-    return about_dukpt && !wants_result && !request->repeatable ? ACR_VERDICT_IGNORE : ACR_VERDICT_TAKE;
+    bool is_apdu = request->message[0] >= ACR_ASK_PICC_TRANSMIT && request->message[0] <= ACR_ASK_ICC_XFR_BLOCK;
+    return about_dukpt && is_apdu ? ACR_VERDICT_IGNORE : ACR_VERDICT_TAKE;
 }
 
 /* A copy of the answer to a query without arguments says the same as a fresh answer. */

@@ -24,7 +24,7 @@ typedef struct exchange {
     acr_status status; /* once DONE */
     acr_goal goal;     /* holds the command's deadline */
     acr_evidence evidence;
-    unsigned extensions, silences;
+    unsigned sendings, extensions, silences;
     bool may_have_run;
 } exchange;
 
@@ -112,6 +112,9 @@ static exchange_state send_request(exchange *self)
                        .length = request->length,
                        .not_before_ms = acr_ledger_clear_at(reader)};
     reader->input.request_open = true;
+    reader->counts.requests++;
+    if (self->sendings++)
+        reader->counts.retries++;
     acr_status status = acr_wire_play(reader, &sound, self->goal.deadline, &self->may_have_run);
     if (self->may_have_run)
         reader->ledger.open_type = request->answer_type;
@@ -231,6 +234,7 @@ static exchange_state confirm(exchange *self)
 {
     acr_reader *reader = self->reader;
     uint32_t session = acr_link_session(reader);
+    acr_trace(reader, "%s", self->evidence.best.message.length ? "confirming a doubtful answer" : "no answer yet");
     acr_status status = probe_behind_request(self);
     bool confirmed = status == ACR_OK && session == acr_link_session(reader);
     acr_conclusion conclusion = acr_evidence_conclude(reader, &self->evidence, confirmed);
@@ -258,6 +262,22 @@ static void note_effect(const exchange *self)
         self->reader->peer.sleep_seconds = self->status == ACR_OK ? request->message[1] : 0;
 }
 
+/* All may, but the queries and settings of the reader itself. A card's ATR can name its holder's bank. */
+static bool may_hold_secrets(const acr_request *request)
+{
+    uint8_t type = request->message[0];
+    bool asks_card = type == ACR_ASK_PICC_POWER_ON || type == ACR_ASK_PICC_TRANSMIT || type == ACR_ASK_ICC_POWER_ON ||
+                     type == ACR_ASK_ICC_XFR_BLOCK;
+    return asks_card || !request->repeatable;
+}
+
+static void count_and_trace(const exchange *self)
+{
+    if (self->status == ACR_ERR_OUTCOME_UNKNOWN)
+        self->reader->counts.unknown_outcomes++;
+    acr_trace(self->reader, "request %02X ends with %s", self->request->message[0], acr_status_name(self->status));
+}
+
 static acr_status run(acr_reader *reader, const acr_request *request, acr_message *answer)
 {
     static exchange_state (*const steps[])(exchange * self) = {
@@ -267,11 +287,15 @@ static acr_status run(acr_reader *reader, const acr_request *request, acr_messag
     acr_status status = acr_link_check(reader);
     if (status != ACR_OK)
         return status;
+    reader->secret_request = may_hold_secrets(request);
+    if (reader->secret_request)
+        reader->counts.secrets++;
     for (exchange_state state = REACHING; state != DONE;)
         state = steps[state](&self);
-    reader->input.request_open = false;
+    reader->input.request_open = reader->secret_request = false;
     close_evidence(&self);
     note_effect(&self);
+    count_and_trace(&self);
     return self.status;
 }
 

@@ -52,6 +52,7 @@ acr_status acr_reader_open(const acr_reader_options *options, acr_reader **reade
     if (!made)
         return ACR_ERR_MEMORY;
     made->turns.mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    made->tracer.mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
     made->turns.changed = (pthread_cond_t)PTHREAD_COND_INITIALIZER;
     acr_status status = settle_options(options, &made->options);
     if (status == ACR_OK)
@@ -72,6 +73,8 @@ void acr_reader_close(acr_reader *reader)
     if (reader->options.driver_close)
         reader->options.driver_close(reader->options.driver_context);
     acr_decoder_close(reader->input.decoder);
+    acr_system_flag_close(&reader->events.flag);
+    pthread_mutex_destroy(&reader->tracer.mutex);
     pthread_cond_destroy(&reader->turns.changed);
     pthread_mutex_destroy(&reader->turns.mutex);
     acr_wipe(reader, sizeof *reader);
@@ -103,6 +106,12 @@ void acr_reader_set_audio_status(acr_reader *reader, acr_status status)
     acr_output_allow_carrier(reader, FIRST_CARRIER_MS);
     reader->audio_changes++;
     acr_events_notify(&reader->events, ACR_EVENT_AUDIO, status, acr_reader_time_ms(reader));
+}
+
+void acr_reader_set_max_swipe_age(acr_reader *reader, uint32_t max_age_ms)
+{
+    if (reader)
+        reader->events.max_age_ms = max_age_ms;
 }
 
 acr_bit_rate acr_reader_bit_rate(const acr_reader *reader)

@@ -9,6 +9,8 @@
 #include "sdk/link/output.h"
 #include "sdk/link/peer.h"
 #include "sdk/link/reach.h"
+#include "sdk/link/service/recording.h"
+#include "sdk/link/service/trace.h"
 #include "sdk/link/turns.h"
 #include "sdk/link/waiting.h"
 
@@ -19,14 +21,19 @@ struct acr_reader {
     atomic_int fixed_rate; /* the bit rate that the app chose, or ACR_BIT_RATE_AUTO */
     atomic_int bit_rate;   /* that one, or else the rate of the reader's last frame */
     atomic_bool shut_down;
+    atomic_bool secret_request; /* the request under way, or its answer, may hold card data or keys */
+    atomic_uint listener;       /* the number of the listener that may run; changed under turns.mutex */
 
     acr_output output;
     acr_input input;
     acr_events events;
     acr_turns turns;
     acr_watch watch;
+    acr_counts counts;
+    acr_tracer tracer;
+    acr_tape tape;
 
-    /* Only the thread that holds the link touches these. */
+    /* Only the thread that holds the link changes these. */
     acr_peer peer;
     acr_ledger ledger;
     acr_reach reach;

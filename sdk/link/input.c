@@ -62,12 +62,14 @@ static void put_reply(acr_reader *reader, const acr_frame *frame)
 static void report_damaged_swipe(acr_reader *reader)
 {
     reader->input.swipe_due_ms = 0;
+    reader->counts.secrets++;
     acr_events_notify(&reader->events, ACR_EVENT_SWIPE_DAMAGED, ACR_ERR_BAD_SWIPE, acr_reader_time_ms(reader));
 }
 
 static void sort_damaged_frame(acr_reader *reader, const acr_frame *frame)
 {
     reader->input.signs_of_life++;
+    reader->counts.damaged_frames++;
     if (is_swipe(frame))
         report_damaged_swipe(reader);
     else
@@ -79,12 +81,17 @@ static void note_swipe(acr_reader *reader, const acr_frame *frame)
     acr_input *input = &reader->input;
     uint64_t now = acr_reader_time_ms(reader);
     input->signs_of_life++;
+    reader->counts.secrets++;
+    if (is_swipe(frame)) {
+        /* A swipe begins with its announcement, if it has one. */
+        uint64_t start_ms = input->swipe_due_ms ? input->swiped_ms : frame->start * 1000 / reader->options.sample_rate;
+        reader->counts.swipes++;
+        acr_events_put_swipe(&reader->events, frame->bytes, frame->length, start_ms, now);
+    } else {
+        acr_events_notify(&reader->events, ACR_EVENT_SWIPE_STARTED, ACR_OK, now);
+    }
     input->swiped_ms = now;
     input->swipe_due_ms = is_swipe(frame) ? 0 : now + SWIPE_DUE_MS;
-    if (is_swipe(frame))
-        acr_events_put_swipe(&reader->events, frame->bytes, frame->length, now);
-    else
-        acr_events_notify(&reader->events, ACR_EVENT_SWIPE_STARTED, ACR_OK, now);
 }
 
 static void note_error(acr_reader *reader, const uint8_t *message, size_t length)
@@ -106,6 +113,9 @@ static void sort_good_frame(acr_reader *reader, const acr_frame *frame)
     if (!reader->fixed_rate && acr_bit_rate_fits(frame->bit_rate, reader->options.sample_rate))
         reader->bit_rate = (int)frame->bit_rate;
     reader->input.heard_after = reader->audio_changes + 1;
+    reader->counts.frames++;
+    reader->counts.ebn0_db = frame->ebn0_db;
+    reader->counts.clock_error = frame->clock_error;
     if (is_swipe(frame) || message[0] == ACR_GOT_SWIPE_NOTICE) {
         note_swipe(reader, frame);
         return;
@@ -145,6 +155,7 @@ void acr_reader_capture_f32(acr_reader *reader, const float *microphone, size_t 
     if (!reader || !microphone)
         return;
     acr_input *input = &reader->input;
+    acr_tape_record(&reader->tape, ACR_HEARD, microphone, frames);
     bool rate_is_sure = acr_input_knows_reader(reader) && !input->any_rate;
     acr_decoder_expect(input->decoder, rate_is_sure ? (acr_bit_rate)reader->bit_rate : ACR_BIT_RATE_AUTO);
     acr_decoder_feed_f32(input->decoder, microphone, frames);

@@ -74,6 +74,7 @@ bool acr_ledger_post_probe(acr_reader *reader, acr_sound sound)
     }
     ledger->probe_type = type;
     ledger->probes++;
+    reader->counts.probes++;
     return true;
 }
 

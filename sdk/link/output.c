@@ -87,16 +87,20 @@ void acr_reader_render_f32(acr_reader *reader, float *stereo, size_t frames)
 {
     if (!stereo || !frames)
         return;
-    if (reader && reader->output.audio_changes != reader->audio_changes) {
-        reader->output.audio_changes = reader->audio_changes;
-        drop_order(reader);
-    }
-    if (!reader || reader->shut_down || reader->audio_status != ACR_OK) {
+    if (!reader) {
         memset(stereo, 0, 2 * frames * sizeof *stereo);
         return;
     }
-    for (size_t done = 0; done < frames; done += ACR_AUDIO_CHUNK)
-        render_chunk(reader, stereo + 2 * done, acr_min_size(frames - done, ACR_AUDIO_CHUNK));
+    if (reader->output.audio_changes != reader->audio_changes) {
+        reader->output.audio_changes = reader->audio_changes;
+        drop_order(reader);
+    }
+    if (reader->shut_down || reader->audio_status != ACR_OK)
+        memset(stereo, 0, 2 * frames * sizeof *stereo);
+    else
+        for (size_t done = 0; done < frames; done += ACR_AUDIO_CHUNK)
+            render_chunk(reader, stereo + 2 * done, acr_min_size(frames - done, ACR_AUDIO_CHUNK));
+    acr_tape_record(&reader->tape, ACR_PLAYED, stereo, frames);
 }
 
 void acr_reader_render_s16(acr_reader *reader, int16_t *stereo, size_t frames)

@@ -8,8 +8,9 @@
 /* For the error of the reader's clock, and a latency that changes. */
 enum { SLEEP_MARGIN_MS = 500 };
 
-static void end_session(acr_peer *peer)
+void acr_peer_end_session(acr_reader *reader)
 {
+    acr_peer *peer = &reader->peer;
     peer->session = peer->session == UINT32_MAX ? 1 : peer->session + 1;
 }
 
@@ -18,7 +19,7 @@ void acr_peer_init(acr_reader *reader)
     /* A server may send back a session number from before the app restarted, so each handle starts somewhere else. */
     if (!acr_system_fill_random((uint8_t *)&reader->peer.session, sizeof reader->peer.session))
         reader->peer.session = (uint32_t)acr_wall_clock_ms();
-    end_session(&reader->peer);
+    acr_peer_end_session(reader);
     acr_peer_note_latency(reader, 0);
 }
 
@@ -88,7 +89,7 @@ void acr_peer_note_asleep(acr_reader *reader)
     if (reader->peer.state == ACR_PEER_AWAKE)
         acr_events_notify(&reader->events, ACR_EVENT_ASLEEP, ACR_OK, acr_reader_time_ms(reader));
     reader->peer.state = ACR_PEER_ASLEEP;
-    end_session(&reader->peer);
+    acr_peer_end_session(reader);
 }
 
 uint32_t acr_peer_delay_ms(uint64_t from_ms, uint64_t to_ms)

@@ -7,13 +7,16 @@
 
 enum { ACR_LEAST_PATIENCE_MS = 150, ACR_MOST_PATIENCE_MS = 2000 };
 
+enum acr_peer_state { ACR_PEER_UNKNOWN, ACR_PEER_AWAKE, ACR_PEER_ASLEEP };
+
+/* Other threads may read the atomic fields, and so call acr_peer_awake_until(). */
 typedef struct acr_peer {
-    enum { ACR_PEER_UNKNOWN, ACR_PEER_AWAKE, ACR_PEER_ASLEEP } state;
+    atomic_int state;
+    atomic_uint sleep_seconds;   /* its sleep timeout; 0 if that is not known */
+    _Atomic uint64_t traffic_ms; /* when the last request that it answered was sent */
+    atomic_uint audio_changes;   /* reader.audio_changes at that answer */
+    atomic_uint latency_ms;      /* from the end of a request to the start of its answer, as last measured */
     uint32_t session;
-    unsigned sleep_seconds;     /* its sleep timeout; 0 if that is not known */
-    uint64_t traffic_ms;        /* when the last request that it answered was sent */
-    unsigned audio_changes;     /* reader.audio_changes at that answer */
-    uint32_t latency_ms;        /* from the end of a request to the start of its answer, as last measured */
     uint32_t patience_ms;       /* how long a probe waits for its answer to start */
     bool missed_one;            /* a request has failed, perhaps for following the reader's own frame too closely */
     float ebn0_db, clock_error; /* of its last answer */
@@ -23,6 +26,7 @@ void acr_peer_init(acr_reader *reader);
 
 /* Never 0. Changes whenever the reader is woken or known to have slept. */
 uint32_t acr_link_session(const acr_reader *reader);
+void acr_peer_end_session(acr_reader *reader);
 
 /* Until when the reader is sure to be awake. */
 uint64_t acr_peer_awake_until(const acr_reader *reader);

@@ -17,6 +17,11 @@ enum {
 static void enter(acr_reader *reader, acr_reach_state state, unsigned tries)
 {
     acr_reach *reach = &reader->reach;
+    static const char names[][sizeof "lingering"] = {
+        [ACR_REACH_GLANCING] = "glancing", [ACR_REACH_CHECKING] = "checking",   [ACR_REACH_WAKING] = "waking",
+        [ACR_REACH_CALLING] = "calling",   [ACR_REACH_LINGERING] = "lingering", [ACR_REACH_SEARCHING] = "searching"};
+    if (state != ACR_REACH_IDLE)
+        acr_trace(reader, "%s", names[state]);
     reach->state = state;
     reach->probing = (acr_probing){.tries = tries, .patience_ms = reader->peer.patience_ms, .give_up_ms = UINT64_MAX};
     reach->signs_of_life = reader->input.signs_of_life;
@@ -238,6 +243,8 @@ bool acr_reach_advance(acr_reader *reader, acr_goal *goal, acr_status *status)
         return false;
     }
     *status = outcome == ACR_PROBE_ANSWERED ? ACR_OK : explain_silence(reader, goal, out_of_time);
+    if (*status != ACR_OK)
+        acr_trace(reader, "the reader was not reached: %s", acr_status_name(*status));
     finish(reader);
     return true;
 }

@@ -4,6 +4,9 @@
 
 #include "sdk/frames/frame.h"
 
+/* As an answer type: whatever comes, a Result too. */
+enum { ACR_GOT_ANYTHING = 0xFF };
+
 typedef enum acr_verdict {
     ACR_VERDICT_TAKE,
     ACR_VERDICT_IGNORE,   /* not ours, say by its CCID sequence number */

@@ -27,20 +27,23 @@ static void announce_and_unlock(acr_turns *turns)
     pthread_mutex_unlock(&turns->mutex);
 }
 
-acr_status acr_link_interrupted(const acr_reader *reader, unsigned cancels)
+acr_status acr_link_interrupted(const acr_reader *reader, const acr_call *call)
 {
     if (reader->shut_down)
         return ACR_ERR_CLOSED;
-    return reader->cancels == cancels ? ACR_OK : ACR_ERR_CANCELLED;
+    const acr_reader_options *options = &reader->options;
+    bool cancelled = reader->cancels != call->reader_cancels || (call->own && *call->own != call->own_cancels) ||
+                     (options->should_cancel && options->should_cancel(options->cancel_context));
+    return cancelled ? ACR_ERR_CANCELLED : ACR_OK;
 }
 
-unsigned acr_link_enter(acr_reader *reader)
+acr_call acr_link_enter(acr_reader *reader)
 {
-    unsigned cancels = reader->cancels;
+    acr_call call = {.reader_cancels = reader->cancels};
     pthread_mutex_lock(&reader->turns.mutex);
     reader->turns.callers++;
     pthread_mutex_unlock(&reader->turns.mutex);
-    return cancels;
+    return call;
 }
 
 void acr_link_leave(acr_reader *reader)
@@ -67,24 +70,24 @@ static struct acr_waiter **place_of(acr_turns *turns, const struct acr_waiter *w
     return place;
 }
 
-static acr_status await_turn(acr_reader *reader, unsigned cancels)
+static acr_status await_turn(acr_reader *reader, const acr_call *call)
 {
     acr_turns *turns = &reader->turns;
     struct acr_waiter self = {NULL};
     *place_of(turns, NULL) = &self;
     acr_status status;
-    while ((status = acr_link_interrupted(reader, cancels)) == ACR_OK && (turns->depth || turns->queue != &self))
+    while ((status = acr_link_interrupted(reader, call)) == ACR_OK && (turns->depth || turns->queue != &self))
         await_change(turns);
     *place_of(turns, &self) = self.next;
     return status;
 }
 
-static void take_turn(acr_turns *turns, unsigned cancels)
+static void take_turn(acr_turns *turns, const acr_call *call)
 {
     if (turns->depth++)
         return;
     turns->holder = pthread_self();
-    turns->cancels = cancels;
+    turns->call = *call;
 }
 
 static bool held_by_this_thread(const acr_turns *turns)
@@ -92,27 +95,32 @@ static bool held_by_this_thread(const acr_turns *turns)
     return turns->depth && pthread_equal(turns->holder, pthread_self());
 }
 
-acr_status acr_link_begin(acr_reader *reader)
+acr_status acr_link_begin_cancellable(acr_reader *reader, const atomic_uint *cancels)
 {
     if (!reader)
         return ACR_ERR_ARG;
     acr_turns *turns = &reader->turns;
-    unsigned cancels = reader->cancels;
+    const acr_call call = {.reader_cancels = reader->cancels, .own = cancels, .own_cancels = cancels ? *cancels : 0};
     pthread_mutex_lock(&turns->mutex);
-    acr_status status = held_by_this_thread(turns) ? ACR_OK : await_turn(reader, cancels);
+    acr_status status = held_by_this_thread(turns) ? ACR_OK : await_turn(reader, &call);
     if (status == ACR_OK)
-        take_turn(turns, cancels);
+        take_turn(turns, &call);
     announce_and_unlock(turns);
     return status;
 }
 
-bool acr_link_try_begin(acr_reader *reader, unsigned cancels)
+acr_status acr_link_begin(acr_reader *reader)
+{
+    return acr_link_begin_cancellable(reader, NULL);
+}
+
+bool acr_link_try_begin(acr_reader *reader, const acr_call *call)
 {
     acr_turns *turns = &reader->turns;
     pthread_mutex_lock(&turns->mutex);
     bool available = held_by_this_thread(turns) || (!turns->depth && !turns->queue);
     if (available)
-        take_turn(turns, cancels);
+        take_turn(turns, call);
     pthread_mutex_unlock(&turns->mutex);
     return available;
 }

@@ -3,17 +3,25 @@
 #define ACR_LINK_TURNS_H
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include <acrkit/link.h>
 
-/* Guarded by `mutex`, except that the holder may read `cancels` freely. */
+/* What can cancel one call, as it stood when the call began. */
+typedef struct acr_call {
+    unsigned reader_cancels;
+    const atomic_uint *own; /* counts the cancels of one card; NULL for other calls */
+    unsigned own_cancels;
+} acr_call;
+
+/* Guarded by `mutex`, except that the holder may read `call` freely. */
 typedef struct acr_turns {
     pthread_mutex_t mutex;
     pthread_cond_t changed;
     struct acr_waiter *queue;
     pthread_t holder;
     unsigned depth;
-    unsigned cancels; /* reader.cancels when the holder's call began */
+    acr_call call; /* the holder's */
     unsigned callers;
 } acr_turns;
 
@@ -22,16 +30,18 @@ typedef struct acr_turns {
 acr_status acr_link_begin(acr_reader *reader);
 void acr_link_end(acr_reader *reader);
 
-/* A call that blocks without holding the link counts itself in and out, so that closing can wait for it.
- * Entering returns the number of cancels so far. */
-unsigned acr_link_enter(acr_reader *reader);
+/* As acr_link_begin(). Adding 1 to `*cancels`, from any thread or a signal handler, cancels this call and no other. */
+acr_status acr_link_begin_cancellable(acr_reader *reader, const atomic_uint *cancels);
+
+/* A call that blocks without holding the link counts itself in and out, so that closing can wait for it. */
+acr_call acr_link_enter(acr_reader *reader);
 void acr_link_leave(acr_reader *reader);
 void acr_link_await_callers(acr_reader *reader);
 
-/* As acr_link_begin(), if that needs no waiting. `cancels` is what acr_link_enter() returned. */
-bool acr_link_try_begin(acr_reader *reader, unsigned cancels);
+/* As acr_link_begin(), if that needs no waiting. */
+bool acr_link_try_begin(acr_reader *reader, const acr_call *call);
 
-/* ACR_ERR_CLOSED or ACR_ERR_CANCELLED if the call that began at `cancels` must end. */
-acr_status acr_link_interrupted(const acr_reader *reader, unsigned cancels);
+/* ACR_ERR_CLOSED or ACR_ERR_CANCELLED if the call, which is this thread's, must end. */
+acr_status acr_link_interrupted(const acr_reader *reader, const acr_call *call);
 
 #endif

@@ -13,7 +13,7 @@ enum {
 typedef struct waiting {
     acr_reader *reader;
     bool keep_awake;
-    unsigned cancels;
+    acr_call call;
     uint64_t timeout_ms, waited_ms;
     bool tended; /* at least once */
 } waiting;
@@ -68,7 +68,7 @@ static acr_status stay_in_touch(acr_reader *reader)
 static acr_status tend_link(const waiting *self, unsigned *doze_ms)
 {
     acr_reader *reader = self->reader;
-    if (!acr_link_try_begin(reader, self->cancels))
+    if (!acr_link_try_begin(reader, &self->call))
         return ACR_OK;
     acr_status status = self->keep_awake ? stay_in_touch(reader) : ACR_OK;
     if (self->keep_awake && reader->vigil.reaching)
@@ -98,11 +98,35 @@ static acr_status pass_time(waiting *self)
     return status == ACR_OK && self->keep_awake ? audio : status;
 }
 
+acr_status acr_waiting_tend(acr_reader *reader)
+{
+    waiting self = {
+        .reader = reader, .keep_awake = true, .call.reader_cancels = reader->cancels, .timeout_ms = UINT64_MAX};
+    return pass_time(&self);
+}
+
+void acr_waiting_trace_event(acr_reader *reader, const acr_event *event)
+{
+    static const char names[][sizeof "swipe damaged"] = {[ACR_EVENT_SWIPE] = "swipe",
+                                                         [ACR_EVENT_SWIPE_STARTED] = "swipe started",
+                                                         [ACR_EVENT_SWIPE_DAMAGED] = "swipe damaged",
+                                                         [ACR_EVENT_AWAKE] = "awake",
+                                                         [ACR_EVENT_ASLEEP] = "asleep",
+                                                         [ACR_EVENT_AUDIO] = "audio",
+                                                         [ACR_EVENT_READER_ERROR] = "reader error",
+                                                         [ACR_EVENT_OVERFLOW] = "overflow",
+                                                         [ACR_EVENT_LINK] = "link"};
+    acr_trace(reader, "event: %s, %s", names[event->kind], acr_status_name(event->status));
+}
+
 static bool take_event(acr_reader *reader, acr_event *event)
 {
     pthread_mutex_lock(&reader->turns.mutex);
-    bool taken = acr_events_take(&reader->events, event);
+    bool taken = acr_events_take(&reader->events, acr_reader_time_ms(reader), event);
+    acr_events_signal(&reader->events);
     pthread_mutex_unlock(&reader->turns.mutex);
+    if (taken)
+        acr_waiting_trace_event(reader, event);
     return taken;
 }
 
@@ -120,7 +144,7 @@ static acr_status next_event(waiting *self, acr_event *event)
     acr_status status = ACR_OK;
     while (!take_event(self->reader, event)) {
         if (status == ACR_OK)
-            status = acr_link_interrupted(self->reader, self->cancels);
+            status = acr_link_interrupted(self->reader, &self->call);
         if (status == ACR_OK)
             status = check_time(self);
         if (status != ACR_OK)
@@ -136,12 +160,12 @@ static acr_status await(acr_reader *reader, uint32_t timeout_ms, bool keep_awake
         return ACR_ERR_ARG;
     waiting self = {.reader = reader,
                     .keep_awake = keep_awake,
-                    .cancels = acr_link_enter(reader),
+                    .call = acr_link_enter(reader),
                     .timeout_ms = timeout_ms == ACR_FOREVER ? UINT64_MAX : timeout_ms};
     acr_status status;
     while ((status = next_event(&self, event)) == ACR_OK && swipes_only && event->kind != ACR_EVENT_SWIPE) {
-        /* Audio trouble counts only while it lasts, and pass_time() sees to that. */
-        status = event->kind == ACR_EVENT_AUDIO ? ACR_OK : event->status;
+        /* Trouble with the audio or the link counts only while it lasts, and pass_time() sees to that. */
+        status = event->kind == ACR_EVENT_AUDIO || event->kind == ACR_EVENT_LINK ? ACR_OK : event->status;
         if (status != ACR_OK)
             break;
     }
@@ -162,4 +186,15 @@ acr_status acr_reader_wait_event(acr_reader *reader, uint32_t timeout_ms, acr_ev
 acr_status acr_reader_wait_swipe(acr_reader *reader, uint32_t timeout_ms, acr_event *event)
 {
     return await(reader, timeout_ms, true, true, event);
+}
+
+uint32_t acr_reader_discard_swipes(acr_reader *reader)
+{
+    if (!reader)
+        return 0;
+    pthread_mutex_lock(&reader->turns.mutex);
+    uint32_t count = acr_events_discard_swipes(&reader->events, acr_reader_time_ms(reader));
+    acr_events_signal(&reader->events);
+    pthread_mutex_unlock(&reader->turns.mutex);
+    return count;
 }

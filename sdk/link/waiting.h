@@ -1,4 +1,4 @@
-/* Waiting for events, and keeping the reader awake meanwhile. The calls are public: see <acrkit/link.h>. */
+/* Waiting for events, and keeping the reader awake meanwhile. The waits themselves are in <acrkit/link.h>. */
 #ifndef ACR_LINK_WAITING_H
 #define ACR_LINK_WAITING_H
 
@@ -15,5 +15,10 @@ typedef struct acr_vigil {
     uint64_t sounded_before_ms;
     unsigned audio_changes, commands;
 } acr_vigil;
+
+/* Keeps the reader awake for a few milliseconds, as a wait does, but takes no event. */
+acr_status acr_waiting_tend(acr_reader *reader);
+
+void acr_waiting_trace_event(acr_reader *reader, const acr_event *event);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sdk/link/wire.h"
 
 #include "dsp/line.h"
+#include "sdk/frames/messages.h"
 #include "sdk/link/handle.h"
 
 enum {
@@ -29,6 +30,12 @@ bool acr_wire_post(acr_reader *reader, const acr_sound *sound)
     if (sound->length)
         output->last_sent = acr_frame_mark(output->order.frame, output->order.length);
     output->state = ACR_ORDER_POSTED;
+    if (sound->tone_hz) {
+        reader->counts.wakes++;
+        acr_trace(reader, "play the wake tone of %u Hz", (unsigned)sound->tone_hz);
+    } else {
+        acr_trace(reader, "send %02X at %d bit/s", sound->message[0], (int)sound->bit_rate);
+    }
     return true;
 }
 
@@ -67,6 +74,17 @@ uint32_t acr_wire_frame_ms(acr_bit_rate bit_rate, size_t length)
     return (uint32_t)(bits * 1000 / (size_t)bit_rate);
 }
 
+static void trace_reply(acr_reader *reader, const acr_reply *reply)
+{
+    const uint8_t *bytes = reply->message.bytes;
+    if (!reply->message.length)
+        acr_trace(reader, "hear a damaged frame");
+    else if (acr_is_result(bytes, reply->message.length))
+        acr_trace(reader, "hear Result %02X, Eb/N0 %d dB", bytes[1], (int)reply->ebn0_db);
+    else
+        acr_trace(reader, "hear %02X, Eb/N0 %d dB", bytes[0], (int)reply->ebn0_db);
+}
+
 bool acr_wire_take(acr_reader *reader, acr_reply *reply)
 {
     acr_input *input = &reader->input;
@@ -77,6 +95,7 @@ bool acr_wire_take(acr_reader *reader, acr_reply *reply)
     *reply = *slot;
     acr_wipe(slot, sizeof *slot);
     input->replies_taken = taken + 1;
+    trace_reply(reader, reply);
     return true;
 }
 

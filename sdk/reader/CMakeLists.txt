@@ -7,6 +7,7 @@ target_sources(acrkit PRIVATE
   plan.c
   power.c
   provision.c
+  raw.c
   reader.c
   relay.c
   run.c

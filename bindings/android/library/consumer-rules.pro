@@ -12,6 +12,13 @@
 -keep class org.acrkit.UsbBridge {
     int transfer(int, java.nio.ByteBuffer, int);
 }
+-keep class org.acrkit.Listening {
+    void onEvent(int, int, int, long, byte[]);
+    void onStop();
+}
+-keep class org.acrkit.LinkMonitor {
+    void onTrace(long, java.lang.String);
+}
 
 # EnumSet finds this by reflection.
 -keepclassmembers enum org.acrkit.** {

@@ -3,7 +3,9 @@ set(jni_sources
   audio.c
   call.c
   keys.c
+  listener.c
   memory.c
+  monitor.c
   ndef.c
   options.c
   provisioning.c
@@ -12,6 +14,7 @@ set(jni_sources
   slots.c
   swipes.c
   tags.c
+  threads.c
   usb.c
 )
 if(ACRKIT_SIM)

@@ -18,6 +18,22 @@ static struct {
     jmethodID take_number, take_real, take_bytes, take_failure, progress;
 } java;
 
+static acr_jni_vm machine;
+
+const acr_jni_vm *acr_jni_machine(void)
+{
+    return &machine;
+}
+
+static bool find_threads(JavaVM *vm, JNIEnv *env)
+{
+    jclass type = (*env)->FindClass(env, "java/lang/Thread");
+    machine.vm = vm;
+    return type && (machine.thread = (*env)->NewGlobalRef(env, type)) &&
+           (machine.current_thread = (*env)->GetStaticMethodID(env, type, "currentThread", "()Ljava/lang/Thread;")) &&
+           (machine.is_interrupted = (*env)->GetMethodID(env, type, "isInterrupted", "()Z"));
+}
+
 JNIEXPORT jint JNICALL JNI_OnLoad(JavaVM *vm, void *reserved)
 {
     (void)reserved;
@@ -32,7 +48,7 @@ JNIEXPORT jint JNICALL JNI_OnLoad(JavaVM *vm, void *reserved)
                  (java.take_bytes = (*env)->GetMethodID(env, type, "takeBytes", "([B)V")) &&
                  (java.take_failure = (*env)->GetMethodID(env, type, "takeFailure", "(IIIII)V")) &&
                  (java.progress = (*env)->GetMethodID(env, type, "progress", "(II)V"));
-    return found ? JNI_VERSION_1_6 : JNI_ERR;
+    return found && find_threads(vm, env) ? JNI_VERSION_1_6 : JNI_ERR;
 }
 
 bool acr_jni_threw(JNIEnv *env)

@@ -95,6 +95,15 @@ static inline void *acr_jni_pointer(jlong handle)
     return (void *)(intptr_t)handle; // NOLINT(performance-no-int-to-ptr): Java has no other way to hold one
 }
 
+/* The virtual machine and its class Thread, as found when the library was loaded. */
+typedef struct acr_jni_vm {
+    JavaVM *vm;
+    jclass thread;
+    jmethodID current_thread, is_interrupted;
+} acr_jni_vm;
+
+const acr_jni_vm *acr_jni_machine(void);
+
 /* Clears a Java exception, and says whether there was one. No other JNI call may be made while one is pending. */
 bool acr_jni_threw(JNIEnv *env);
 

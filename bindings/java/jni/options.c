@@ -1,5 +1,7 @@
 #include "bindings/java/jni/options.h"
 
+#include "bindings/java/jni/threads.h"
+
 void acr_jni_unpack(acr_jni_call *call, jintArray packed, jint *numbers, jsize count)
 {
     (*call->env)->GetIntArrayRegion(call->env, packed, 0, count, numbers);
@@ -16,7 +18,8 @@ acr_reader_options acr_jni_reader_options(acr_jni_call *call, jintArray packed, 
                                 .bit_rate = n[1],
                                 .level = level,
                                 .invert_output = n[2],
-                                .swap_channels = n[3]};
+                                .swap_channels = n[3],
+                                .should_cancel = acr_jni_is_interrupted};
 }
 
 acr_contact_options acr_jni_contact_options(acr_jni_call *call, jintArray packed)

@@ -32,7 +32,7 @@ static acr_status await(acr_jni_call *call, acr_status (*wait)(acr_reader *, uin
     acr_status status = wait(HANDLE, ms, &event);
     if (status == ACR_OK) {
         NUMBERS(event.kind, event.status, event.lost, event.time_ms);
-        BYTES(event.frame, event.kind == ACR_EVENT_SWIPE ? event.frame_length : 0);
+        BYTES(event.frame, event.frame_length);
     }
     acr_wipe(&event, sizeof event);
     return status;
@@ -41,6 +41,11 @@ static acr_status await(acr_jni_call *call, acr_status (*wait)(acr_reader *, uin
 BIND(readerNextEvent, (SELF, jint ms), await(call, acr_reader_next_event, ms));
 BIND(readerWaitEvent, (SELF, jint ms), await(call, acr_reader_wait_event, ms));
 BIND(readerWaitSwipe, (SELF, jint ms), await(call, acr_reader_wait_swipe, ms));
+
+BIND_STATIC(AudioReader_nativeDiscardSwipes, (CALL), NUMBERS(acr_reader_discard_swipes(HANDLE)));
+BIND_STATIC(AudioReader_nativeSetMaxSwipeAge, (CALL, jint ms), DONE(acr_reader_set_max_swipe_age(HANDLE, ms)));
+BIND_STATIC(AudioReader_nativeRequest, (CALL, jbyteArray message),
+            acr_reader_request(HANDLE, IN(message), REPLY(ACR_MAX_FRAME)));
 
 static acr_status get_status(acr_jni_call *call)
 {

@@ -4,6 +4,7 @@
 #include <acrkit/contactless.h>
 #include <acrkit/pcsc.h>
 #include <acrkit/sim_usb.h>
+#include <acrkit/trace.h>
 #include <acrkit/usb.h>
 #include <string.h>
 
@@ -61,6 +62,25 @@ int acr_cli_open_recording(acr_cli *cli, const char *path, acr_sound_file **file
     return acr_cli_check_detail(status, &detail);
 }
 
+static void show_trace(void *context, uint64_t time_ms, const char *line)
+{
+    (void)context;
+    acr_cli_note("%8.3f  %s", (double)time_ms / 1000, line);
+}
+
+static void show_counters(const acr_reader *reader)
+{
+    acr_counters c = {.size = sizeof c};
+    acr_reader_get_counters(reader, &c);
+    acr_cli_note("wakes %u, requests %u, retries %u, probes %u, unknown outcomes %u", (unsigned)c.wakes,
+                 (unsigned)c.requests, (unsigned)c.retries, (unsigned)c.probes, (unsigned)c.unknown_outcomes);
+    acr_cli_note("frames %u, damaged frames %u, swipes %u, dropped swipes %u", (unsigned)c.frames,
+                 (unsigned)c.damaged_frames, (unsigned)c.swipes, (unsigned)c.dropped_swipes);
+    if (c.frames)
+        acr_cli_note("latency %u ms, Eb/N0 %.1f dB, clock error %+.1f%%", (unsigned)c.latency_ms, c.ebn0_db,
+                     100 * c.clock_error);
+}
+
 static int connect_jack(acr_cli *cli, acr_reader_options options)
 {
     acr_cli_handles *open = &cli->open;
@@ -76,6 +96,8 @@ static int connect_jack(acr_cli *cli, acr_reader_options options)
     acr_status status = open->sim    ? acr_sim_connect(open->sim, &options, &open->reader)
                         : open->pipe ? acr_pipe_connect(open->pipe, &options, &open->reader)
                                      : acr_sound_card_connect(open->sound_card, &options, &open->reader);
+    if (acr_cli_has(cli, "verbose"))
+        acr_reader_set_trace(open->reader, show_trace, NULL);
     return acr_cli_check(cli, status, "open the reader");
 }
 
@@ -198,6 +220,8 @@ int acr_cli_disconnect(acr_cli *cli)
     acr_cli_handles *open = &cli->open;
     acr_cli_stop_on_interrupt(NULL);
     acr_card_close(open->card);
+    if (open->reader && acr_cli_has(cli, "verbose"))
+        show_counters(open->reader);
     acr_reader_close(open->reader);
     acr_sound_card_close(open->sound_card);
     acr_detail detail;

@@ -8,11 +8,12 @@
 #include "sdk/cli/console/values.h"
 
 const acr_cli_option acr_cli_link_options[] = {
-    {.name = "bit-rate", .value = "RATE", .help = "10000 or 2756.25; by default both are tried"},
+    {.name = "bit-rate", .value = "RATE", .help = "10000 or 2756.25; by default it is found"},
     {.name = "level", .value = "LEVEL", .help = "The output amplitude, 0.01 to 1; default 1"},
     {.name = "invert", .help = "Turn the output upside down"},
     {.name = "swap-channels", .help = "Send data on the right and the wake tone on the left"},
     {.name = "timeout", .value = "SECONDS", .help = "The time allowed for each request to the reader; default 10"},
+    {.name = "verbose", .help = "Show each step of the audio link, and its counters, with no card data or keys"},
     {0}};
 
 const acr_cli_option acr_cli_slot_options[] = {

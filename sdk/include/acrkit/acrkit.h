@@ -23,6 +23,7 @@
 #include <acrkit/iso.h>
 #include <acrkit/keys.h>
 #include <acrkit/link.h>
+#include <acrkit/listener.h>
 #include <acrkit/memory.h>
 #include <acrkit/ndef.h>
 #include <acrkit/provision.h>
@@ -35,6 +36,7 @@
 #include <acrkit/stripe.h>
 #include <acrkit/swipe.h>
 #include <acrkit/tlv.h>
+#include <acrkit/trace.h>
 #include <acrkit/track.h>
 #include <acrkit/ultralight.h>
 

@@ -32,12 +32,18 @@ typedef struct acr_reader_options {
     /** Called once by acr_reader_close(), not by a failed open. When it returns, no audio call may be running. */
     void (*driver_close)(void *context);
 
-    /** Optional: sees all audio of lock step and of the `_process` calls, on their thread. For recording. */
+    /** Optional: sees all audio of lock step and of the `_process` calls, on their thread. See also
+     *  acr_reader_start_recording(). */
     void *tap_context;
     void (*tap)(void *context, const float *stereo, const float *microphone, size_t frames);
+
+    /** Optional: a blocking call asks this every few milliseconds, on its own thread, and ends as if cancelled when it
+     *  returns true. So one thread's call can be ended, and no other's. It must make no call on the reader. */
+    void *cancel_context;
+    bool (*should_cancel)(void *context);
 } acr_reader_options;
 
-/** Make a reader. Nothing is sent until the first command. It allocates nothing later.
+/** Make a reader. Nothing is sent until the first command. Only starting a listener allocates later.
  *  @return ACR_OK; ACR_ERR_SAMPLE_RATE if it cannot carry the bit rate; ACR_ERR_ARG; ACR_ERR_MEMORY. */
 ACR_API acr_status acr_reader_open(const acr_reader_options *options, acr_reader **reader);
 
@@ -93,7 +99,8 @@ typedef enum acr_event_kind {
     ACR_EVENT_ASLEEP = 5,        /**< It was put to sleep, or has stopped answering. */
     ACR_EVENT_AUDIO = 6,         /**< The driver reported `status`. */
     ACR_EVENT_READER_ERROR = 7,  /**< Unasked, the reader reported `status`, such as ACR_ERR_DUKPT_SPENT. */
-    ACR_EVENT_OVERFLOW = 8       /**< `lost` swipes were dropped because ACR_MAX_QUEUED_SWIPES were waiting. */
+    ACR_EVENT_OVERFLOW = 8,      /**< `lost` swipes were dropped because ACR_MAX_QUEUED_SWIPES were waiting. */
+    ACR_EVENT_LINK = 9           /**< From a listener: the reader is ready (ACR_OK), or `status` says why not. */
 } acr_event_kind;
 
 /** How many swipes can wait to be collected. Of each other kind of event, the latest waits. */
@@ -104,8 +111,8 @@ typedef struct acr_event {
     acr_event_kind kind;
     acr_status status;
     uint32_t lost;
-    uint64_t time_ms; /**< On the clock of acr_reader_time_ms(). */
-    size_t frame_length;
+    uint64_t time_ms;    /**< On the clock of acr_reader_time_ms(). */
+    size_t frame_length; /**< Not 0 for a swipe, its announcement, and an error of the reader. */
     uint8_t frame[ACR_MAX_FRAME];
 } acr_event;
 
@@ -115,13 +122,24 @@ typedef struct acr_event {
 ACR_API acr_status acr_reader_next_event(acr_reader *reader, uint32_t timeout_ms, acr_event *event);
 
 /** As acr_reader_next_event(), but wakes the reader and keeps it awake, ready for a swipe.
- *  Waking is a command with its own timeout, so it may outlast @p timeout_ms.
+ *  It returns in time even in the middle of a wake, which the next wait or command carries on; so 0 is a poll.
+ *  The jack may hold earbuds. If no reader has been heard since the audio status last changed, waits make one attempt
+ *  between them, with at most 12 s of sound. They are then silent, and time out with ACR_ERR_NO_ANSWER, until that
+ *  status changes, a frame is heard or a command is sent.
  *  @return Also ACR_ERR_NO_ANSWER, and what the driver gave acr_reader_set_audio_status(). */
 ACR_API acr_status acr_reader_wait_event(acr_reader *reader, uint32_t timeout_ms, acr_event *event);
 
 /** As acr_reader_wait_event(), but passes over all events except ACR_EVENT_SWIPE.
  *  @return Also ACR_ERR_BAD_SWIPE if one arrived damaged; ACR_ERR_LIMIT if some were dropped; the reader's error. */
 ACR_API acr_status acr_reader_wait_swipe(acr_reader *reader, uint32_t timeout_ms, acr_event *event);
+
+/** Drop the swipes that wait or are arriving, with any news of them, and return how many waited. Call it as a sale
+ *  begins, so that the sale cannot be paid by the last customer's extra swipe. It never blocks. */
+ACR_API uint32_t acr_reader_discard_swipes(acr_reader *reader);
+
+/** Drop each swipe, and news of one, that is not taken within @p max_age_ms, by the samples or by the wall clock.
+ *  With 0, the default, they wait for ever. */
+ACR_API void acr_reader_set_max_swipe_age(acr_reader *reader, uint32_t max_age_ms);
 
 ACR_END_DECLS
 

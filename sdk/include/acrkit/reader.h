@@ -50,6 +50,14 @@ ACR_API acr_status acr_reader_get_track_options(acr_reader *reader, uint32_t *op
 /** Set the sleep timeout, 4 to 20 @p seconds. */
 ACR_API acr_status acr_reader_set_sleep_timeout(acr_reader *reader, uint32_t seconds);
 
+/** Send any @p message, which is a type and a payload of up to 300 bytes in all, and get the reader's answer in the
+ * same form. A Result is an answer too, whatever its code. The reader is woken if need be. Only queries, settings and
+ * card power are sent again when their answer is lost. None of the library's safeguards for cards and keys applies.
+ *  Switching card power ends the session of any card handle. Sleep is as acr_reader_sleep(), and gives `82 00`.
+ *  @param capacity ACR_MAX_FRAME or more. @return Also ACR_ERR_OUTCOME_UNKNOWN; ACR_ERR_LIMIT; ACR_ERR_BUFFER. */
+ACR_API acr_status acr_reader_request(acr_reader *reader, const uint8_t *message, size_t length, uint8_t *answer,
+                                      size_t capacity, size_t *answer_length);
+
 ACR_END_DECLS
 
 #endif

@@ -8,53 +8,77 @@ import java.util.concurrent.Executor;
  * {@link VirtualReader#connect()} in a test, or from an {@link AudioPort} for audio of your own.
  *
  * <p>Commands wake the reader if need be. They may come from any threads, and run one at a time.
+ * {@link Thread#interrupt()} ends that thread's call as {@link #cancel()} would, and the thread stays interrupted.
  */
 public final class AudioReader implements AutoCloseable {
     private final Handle handle;
     private final AudioPort port;
-    private final EventPump pump;
+    private final LinkMonitor monitor;
+    private final Object listenerLock = new Object();
+    private volatile boolean listening;
 
     /** The port is null for a virtual reader. */
     AudioReader(Handle handle, AudioPort port) {
         this.handle = handle;
         this.port = port;
-        pump = new EventPump(this);
+        monitor = new LinkMonitor(handle);
     }
 
     /**
      * Keeps the reader awake and tells the listener what happens, in place of any earlier listener. It carries on
      * through unplugging and other trouble. What the listener throws is logged. Commands can still be used.
+     * This returns at once. If nothing answers, it falls silent after one attempt, as the jack may hold earbuds.
      */
     public void setListener(Executor executor, ReaderListener listener) throws AcrException {
         if (executor == null || listener == null) {
             throw AcrException.of(Status.ARG, "The executor and the listener cannot be null");
         }
-        getTimeMillis(); // fails if closed
-        pump.start(executor, listener);
+        synchronized (listenerLock) {
+            new Listening(handle, port, executor, listener).start();
+            listening = true;
+        }
     }
 
-    /** Stops listening. It waits for a wake that is under way. What has been given to the executor still runs. */
+    /** Stops listening, and returns at once. An event that was already on its way to the executor still runs. */
     public void removeListener() {
-        pump.stop();
+        synchronized (listenerLock) {
+            Listening.stop(handle);
+            listening = false;
+        }
+    }
+
+    /**
+     * Drops the swipes that wait or are arriving, and returns how many waited. Call it as a sale begins, so that the
+     * last customer's extra swipe cannot pay. Those that a listener's executor already has are not recalled.
+     */
+    public int discardSwipes() throws AcrException {
+        return call(AudioReader::nativeDiscardSwipes).number();
+    }
+
+    /** Drops each swipe that no wait or listener takes within this time. With 0, the default, they wait for ever. */
+    public void setMaxSwipeAge(long maxAgeMillis) throws AcrException {
+        int millis = Numbers.millis(maxAgeMillis);
+        call(call -> nativeSetMaxSwipeAge(call, millis));
     }
 
     /** Wakes the reader, keeps it awake, and waits for a swipe. {@link Status#STATE} while there is a listener. */
     public Swipe awaitSwipe(long timeoutMillis) throws AcrException {
         int millis = Numbers.millis(timeoutMillis);
-        pump.requireIdle();
+        requireNoListener();
         return new ReaderEvent(call(call -> call.readerWaitSwipe(millis))).swipe;
     }
 
     /** As {@link #awaitSwipe}, for an event of any kind. */
     public ReaderEvent awaitEvent(long timeoutMillis) throws AcrException {
-        pump.requireIdle();
-        return takeEvent(timeoutMillis);
+        int millis = Numbers.millis(timeoutMillis);
+        requireNoListener();
+        return new ReaderEvent(call(call -> call.readerWaitEvent(millis)));
     }
 
     /** As {@link #awaitEvent}, but sends nothing, so the reader may fall asleep. It outlasts audio trouble. */
     public ReaderEvent nextEvent(long timeoutMillis) throws AcrException {
         int millis = Numbers.millis(timeoutMillis);
-        pump.requireIdle();
+        requireNoListener();
         return new ReaderEvent(call(call -> call.readerNextEvent(millis)));
     }
 
@@ -104,6 +128,16 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /**
+     * Sends any message, which is a type and a payload of up to 300 bytes in all, and returns the answer in the same
+     * form. A Result is an answer too, whatever its code. Only queries, settings and card power are sent again when
+     * their answer is lost; anything else then fails with {@link AcrException.OutcomeUnknown}. None of the library's
+     * safeguards for cards and keys applies, and switching card power ends the session of any open card.
+     */
+    public byte[] request(byte[] message) throws AcrException {
+        return call(call -> nativeRequest(call, message)).bytes();
+    }
+
+    /**
      * The phone's half of {@link Provisioning}: carries one request to the reader, and returns the reply for the
      * server. A failure of the link or the reader travels inside the reply.
      */
@@ -147,9 +181,29 @@ public final class AudioReader implements AutoCloseable {
         return new Signal(call(call -> call.readerMeasure(checked)));
     }
 
-    /** Finds out why a reader does not answer, in up to 15 seconds. A wiring that works stays in force. */
+    /** Finds out why a reader does not answer, in up to 30 seconds. A wiring that works stays in force. */
     public Diagnosis diagnose() throws AcrException {
         return new Diagnosis(call(Native::readerDiagnose));
+    }
+
+    /** Wakes, retries, damaged frames, latency and signal, for a log or a report of a fault. */
+    public ReaderCounters getCounters() throws AcrException {
+        return monitor.getCounters();
+    }
+
+    /** Tells the listener each step of the link, with no card data and no keys. Null turns that off. */
+    public void setTrace(TraceListener listener) throws AcrException {
+        monitor.setTrace(listener);
+    }
+
+    /** Records the next 1 to 300 seconds of audio in memory, at 6 bytes a sample. One recording runs at a time. */
+    public void startRecording(int mostSeconds) throws AcrException {
+        monitor.startRecording(mostSeconds);
+    }
+
+    /** Ends the recording. {@link Status#STATE} if there is none. */
+    public Recording stopRecording() throws AcrException {
+        return monitor.stopRecording();
     }
 
     /** Changes the time allowed for each later command, with its wake and retries; 0 restores 10 seconds. */
@@ -185,9 +239,11 @@ public final class AudioReader implements AutoCloseable {
         }
     }
 
-    ReaderEvent takeEvent(long timeoutMillis) throws AcrException {
-        int millis = Numbers.millis(timeoutMillis);
-        return new ReaderEvent(call(call -> call.readerWaitEvent(millis)));
+    /** An event can be taken only once, so two takers would each miss some. */
+    private void requireNoListener() throws AcrException {
+        if (listening && !handle.isClosed()) {
+            throw AcrException.of(Status.STATE, "The listener takes all events; remove it before waiting for one");
+        }
     }
 
     private Handle openCard(Native.Body opener) throws AcrException {
@@ -205,4 +261,12 @@ public final class AudioReader implements AutoCloseable {
             throw AudioPort.explain(port, failure);
         }
     }
+
+    // jni/reader.c
+
+    private static native int nativeDiscardSwipes(Native call);
+
+    private static native int nativeSetMaxSwipeAge(Native call, int millis);
+
+    private static native int nativeRequest(Native call, byte[] message);
 }

@@ -5,6 +5,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Owns a C handle. It counts the uses, and the last one to end frees it: so C never sees a call that overlaps or
@@ -38,11 +39,13 @@ final class Handle {
 
     private final Kind kind;
     private final Handle parent;
-    private final Runnable afterFree;
     private final List<Handle> children = new CopyOnWriteArrayList<>();
     private final AtomicBoolean closed = new AtomicBoolean();
-    /** One for being open, one for each call, and one for each child. */
+    /** One for being open, one for each call, one for each child, and those in the background. */
     private final AtomicInteger uses = new AtomicInteger(1);
+    private final AtomicInteger backgroundUses = new AtomicInteger();
+    private final ReentrantLock turn = new ReentrantLock();
+    private volatile Runnable afterFree;
 
     private Handle(Kind kind, long pointer, Handle parent, Runnable afterFree) {
         this.kind = kind;
@@ -87,11 +90,11 @@ final class Handle {
             if (!kind.exclusive) {
                 return run(body);
             }
-            if (Thread.holdsLock(this)) {
-                throw AcrException.of(Status.STATE, "A callback may cancel or close its card, but not use it");
-            }
-            synchronized (this) {
+            awaitTurn();
+            try {
                 return run(body);
+            } finally {
+                turn.unlock();
             }
         } finally {
             release();
@@ -107,6 +110,39 @@ final class Handle {
                 release();
             }
         }
+    }
+
+    /** Runs the app's code on behalf of C, so that it may close this handle without waiting for itself. */
+    void callBack(Runnable callback) {
+        Handle outer = CALLING.get();
+        CALLING.set(this);
+        Callbacks.guard(callback);
+        CALLING.set(outer);
+    }
+
+    /** Between USB transfers: a cancel is lost if its interrupt came just before the call reached C. */
+    static void cancelIfInterrupted() {
+        Handle calling = CALLING.get();
+        if (calling != null && calling.isUsbCard() && Thread.currentThread().isInterrupted()) {
+            calling.signal(calling.kind.interrupt);
+        }
+    }
+
+    void setAfterFree(Runnable cleanUp) {
+        afterFree = cleanUp;
+    }
+
+    /** Takes a use that closing ends but does not wait for, because the app's code may be holding it up. */
+    void acquireInBackground() throws AcrException {
+        if (!acquire()) {
+            throw closedException();
+        }
+        backgroundUses.incrementAndGet();
+    }
+
+    void releaseInBackground() {
+        backgroundUses.decrementAndGet();
+        release();
     }
 
     /** Takes a use, unless the handle is closed. */
@@ -148,12 +184,31 @@ final class Handle {
             for (Handle child : children) {
                 child.close();
             }
-            if (CALLING.get() != null) {
+            if (CALLING.get() != null || uses.get() <= 1 + backgroundUses.get()) {
                 break;
             }
             LockSupport.parkNanos(CLOSE_POLL_NANOS);
         }
         release();
+    }
+
+    /** An audio-jack reader asks about interrupts itself, for its cards too. */
+    private boolean isUsbCard() {
+        return kind == Kind.CARD && (parent == null || parent.kind != Kind.READER);
+    }
+
+    private void awaitTurn() throws AcrException {
+        if (turn.isHeldByCurrentThread()) {
+            throw AcrException.of(Status.STATE, "A callback may cancel or close its card, but not use it");
+        }
+        try {
+            if (!turn.tryLock()) {
+                turn.lockInterruptibly();
+            }
+        } catch (InterruptedException interrupted) {
+            Thread.currentThread().interrupt();
+            throw AcrException.of(Status.CANCELLED, null);
+        }
     }
 
     private Native run(Native.Body body) throws AcrException {
@@ -165,7 +220,7 @@ final class Handle {
         CALLING.set(this);
         int status;
         try {
-            status = body.run(call);
+            status = isUsbCard() ? new InterruptWatch(() -> signal(kind.interrupt)).during(body, call) : body.run(call);
         } finally {
             CALLING.set(outer);
         }

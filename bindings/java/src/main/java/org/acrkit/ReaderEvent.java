@@ -19,7 +19,9 @@ public final class ReaderEvent {
         /** The reader reported an error. */
         READER_ERROR,
         /** Swipes were dropped because 32 were waiting. */
-        OVERFLOW
+        OVERFLOW,
+        /** From a listener: the reader is ready, or the status says why not. */
+        LINK
     }
 
     public final Kind kind;
@@ -31,12 +33,24 @@ public final class ReaderEvent {
     /** Null unless the kind is {@link Kind#SWIPE}. */
     public final Swipe swipe;
 
+    private final byte[] frame;
+
     ReaderEvent(Native results) throws AcrException {
-        kind = Kind.values()[results.number() - 1];
-        status = Status.of(results.number());
-        lost = results.number();
-        timeMillis = results.longNumber();
-        swipe = kind == Kind.SWIPE ? Swipe.parse(results.bytes()) : null;
+        this(results.number(), results.number(), results.number(), results.longNumber(), results.bytes());
+    }
+
+    ReaderEvent(int kindCode, int statusCode, int lost, long timeMillis, byte[] frame) throws AcrException {
+        kind = Kind.values()[kindCode - 1];
+        status = Status.of(statusCode);
+        this.lost = lost;
+        this.timeMillis = timeMillis;
+        this.frame = frame;
+        swipe = kind == Kind.SWIPE ? Swipe.parse(frame) : null;
+    }
+
+    /** The reader's whole frame, for a swipe, its announcement or an error of the reader. Otherwise null. */
+    public byte[] getFrame() {
+        return frame.length > 0 ? frame.clone() : null;
     }
 
     @Override

@@ -35,6 +35,7 @@ final class UsbBridge {
             Callbacks.report(thrown);
         } finally {
             Arrays.fill(buffer, (byte) 0);
+            Handle.cancelIfInterrupted();
         }
         return -failure.getCode();
     }

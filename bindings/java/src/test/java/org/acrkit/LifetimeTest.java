@@ -2,6 +2,7 @@ package org.acrkit;
 
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
@@ -11,6 +12,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.Test;
@@ -44,6 +46,42 @@ public class LifetimeTest extends Fixture {
         reader.cancel();
         assertEquals(Status.CANCELLED, failureOf(waiting));
         assertEquals(1, reader.readStatus().batteryLevel);
+    }
+
+    @Test
+    public void anInterruptEndsOnlyItsOwnThreadsCall() throws Exception {
+        AudioReader reader = connect("acr35");
+        ContactlessCard card = reader.openContactless();
+        Future<?> swipe = inBackground(() -> reader.awaitSwipe(Acrkit.FOREVER));
+        for (ThrowingRunnable call : new ThrowingRunnable[] {
+            () -> card.awaitCard(Acrkit.FOREVER), () -> reader.measure(Acrkit.FOREVER),
+        }) {
+            FutureTask<Boolean> task = new FutureTask<>(() -> {
+                assertFails(Status.CANCELLED, call);
+                return Thread.currentThread().isInterrupted();
+            });
+            Thread thread = new Thread(task);
+            thread.start();
+            awaitTraffic(reader, reader.getTimeMillis() + 5000);
+            thread.interrupt();
+            assertTrue(task.get());
+        }
+        assertFalse(swipe.isDone());
+    }
+
+    @Test
+    public void anInterruptEndsAWaitForAUsbCard() throws Exception {
+        ContactCard card = open("acr38").connectUsb();
+        FutureTask<Boolean> task = new FutureTask<>(() -> {
+            assertFails(Status.CANCELLED, () -> card.awaitInsertion(Acrkit.FOREVER));
+            return Thread.currentThread().isInterrupted();
+        });
+        Thread thread = new Thread(task);
+        thread.start();
+        Thread.sleep(200);
+        thread.interrupt();
+        assertTrue(task.get());
+        assertEquals(Card.Presence.ABSENT, card.readPresence());
     }
 
     @Test

@@ -8,6 +8,7 @@ import static org.junit.Assert.assertTrue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.Test;
 
@@ -47,6 +48,40 @@ public class ListenerTest extends Fixture {
         sim.swipe();
         assertNotNull(reader.awaitSwipe(WAIT));
         assertTrue(heard.isEmpty());
+    }
+
+    /** No audio flows here, so the wake that the listener begins can never end. */
+    @Test
+    public void stoppingAndReplacingDoNotWaitForAWakeOrACallback() throws AcrException, InterruptedException {
+        AudioPort port = AudioPort.open(48000, new ReaderOptions());
+        Semaphore stuck = new Semaphore(0);
+        port.getReader().setListener(task -> {
+            heard.add("stuck");
+            stuck.acquireUninterruptibly();
+        }, listener);
+        port.setStatus(Status.NO_HEADSET, null);
+        port.setStatus(Status.OK, null);
+        assertEquals("stuck", heard.take());
+        port.getReader().setListener(Runnable::run, listener);
+        port.getReader().removeListener();
+        port.getReader().close();
+        stuck.release(100);
+    }
+
+    @Test
+    public void givesTheRawFrames() throws AcrException, InterruptedException {
+        connect("acr31,swipe=200").setListener(Runnable::run, new ReaderListener() {
+            @Override
+            public void onSwipe(Swipe swipe) {
+                heard.add("swipe");
+            }
+
+            @Override
+            public void onFrame(byte[] frame) {
+                heard.add(Integer.toHexString(frame[3]));
+            }
+        });
+        assertEquals("59 50 swipe", heard.take() + " " + heard.take() + " " + heard.take());
     }
 
     @Test
@@ -111,12 +146,12 @@ public class ListenerTest extends Fixture {
     @Test
     public void aListenerMayCloseItsReader() throws AcrException, InterruptedException {
         AudioReader reader = connect("acr31,swipe=200");
-        BlockingQueue<Thread> pump = new LinkedBlockingQueue<>();
+        BlockingQueue<Thread> thread = new LinkedBlockingQueue<>();
         reader.setListener(Runnable::run, swipe -> {
             reader.close();
-            pump.add(Thread.currentThread());
+            thread.add(Thread.currentThread());
         });
-        pump.take().join();
+        thread.take().join();
         assertFails(Status.CLOSED, reader::readStatus);
         assertFails(Status.CLOSED, () -> reader.setListener(Runnable::run, listener));
     }

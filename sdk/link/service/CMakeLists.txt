@@ -1,0 +1,5 @@
+target_sources(acrkit PRIVATE
+  listener.c
+  recording.c
+  trace.c
+)
