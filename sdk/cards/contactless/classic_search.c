@@ -1,6 +1,5 @@
-/* A wrong key costs three commands: one loads it, one tries it, and one polls the card that it has halted. So the keys
- * are tried in the order of their chances: the sector's own, those that have opened other sectors, and then the list.
- */
+/* A wrong key is slow: it is loaded and tried, and the card that it has halted is then polled and identified. So keys
+ * are tried in the order of their chances: the sector's own, those that have opened other sectors, then the list. */
 #include "sdk/cards/contactless/classic_search.h"
 
 #include <string.h>
