@@ -45,7 +45,7 @@ static float gauged_bit(const acr_edge_timer *timer)
     return 2 * timer->gauge.length / timer->gauge.halves;
 }
 
-static float gauged_ebn0(const acr_edge_timer *timer)
+float acr_edge_timer_ebn0(const acr_edge_timer *timer)
 {
     float variance = timer->gauge.spread / acr_greater(timer->gauge.freedom, 1);
     return STEP_GAIN * gauged_bit(timer) / acr_greater(variance, 1e-3F);
@@ -55,7 +55,7 @@ static void note_carrier(acr_edge_timer *timer, float points)
 {
     timer->carrier.points += points;
     timer->carrier.rate += points * timer->points_a_second / gauged_bit(timer);
-    timer->carrier.ebn0 += points * gauged_ebn0(timer);
+    timer->carrier.ebn0 += points * acr_edge_timer_ebn0(timer);
     timer->carrier.step += points * timer->reader.usual_step;
 }
 
@@ -98,17 +98,25 @@ static bool has_long_run(acr_edge_timer *timer, const float *chunk, unsigned lea
     return like_next != 0;
 }
 
-/* On waking it goes back a little, to hear the frame's lead and its first bits. */
-static void doze(acr_edge_timer *timer, const float *points, size_t end)
+/* Tests chunks up to `end`, and stops after one in which a frame may begin. */
+ACR_HOT static bool watch(acr_edge_timer *timer, const float *points, size_t end)
 {
     bool on_idle = timer->state == ACR_EDGES_DOZING_ON_IDLE, wakes = false;
     unsigned long_run = (unsigned)(1.5F * acr_run_reader_half(&timer->reader) + 1.05F);
-    size_t from = timer->at;
     for (; timer->at + CHUNK <= end && !wakes; timer->at += CHUNK)
         wakes = on_idle ? has_long_run(timer, points + timer->at, long_run) : level_rises(timer, points + timer->at);
+    return wakes;
+}
+
+/* On waking it goes back a little, to hear the frame's lead and its first bits. */
+static void doze(acr_edge_timer *timer, const float *points, size_t end)
+{
+    bool on_idle = timer->state == ACR_EDGES_DOZING_ON_IDLE;
+    size_t from = timer->at;
+    bool wakes = watch(timer, points, end);
     timer->spell += timer->at - from;
-    if (on_idle)
-        note_carrier(timer, (float)(timer->at - from));
+    if (on_idle && timer->at > from)
+        note_carrier(timer, (float)(int)(timer->at - from));
     if (!wakes && timer->spell < LONGEST_DOZE)
         return;
     size_t back = acr_min_size(timer->spell + CHUNK, ACR_EDGES_BEHIND);
@@ -179,7 +187,7 @@ static bool take_byte(acr_edge_timer *timer, float edge, acr_timed_byte *byte)
     byte->heard = (acr_line_byte){.byte = done->soft,
                                   .after_idle = done->after_idle,
                                   .is_manchester = timer->good_bytes >= SURE_BYTES,
-                                  .ebn0 = gauged_ebn0(timer),
+                                  .ebn0 = acr_edge_timer_ebn0(timer),
                                   .rate = timer->points_a_second / gauged_bit(timer),
                                   .inverted = reader->inverted};
     byte->heard.byte.gap = (uint8_t)acr_lesser(gap / gauged_bit(timer) + 0.5F, UINT8_MAX);

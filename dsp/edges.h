@@ -70,6 +70,16 @@ void acr_edge_timer_skip_to(acr_edge_timer *timer, float stop_bit);
 /* Hunts for a sync byte again. */
 void acr_edge_timer_end_frame(acr_edge_timer *timer);
 
+/* As a ratio, and only to within about 3 dB. It must be in a frame. */
+float acr_edge_timer_ebn0(const acr_edge_timer *timer);
+
+/* The matched filter measures noise better than the edge timer does, but takes loose timing for noise too. */
+static inline float acr_truer_ebn0(float matched, float timed)
+{
+    const float noisy = 30, far_cleaner = 3; /* 15 dB and 5 dB */
+    return matched < noisy && timed > far_cleaner * matched ? timed : matched;
+}
+
 /* The points have been moved this far towards the start of their buffer. */
 void acr_edge_timer_slide(acr_edge_timer *timer, size_t points);
 

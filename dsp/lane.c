@@ -19,6 +19,7 @@ enum {
 enum { SLOW_LANE_MOST_RATE = 3800, FAST_LANE_LEAST_RATE = 3300 };
 
 #define RATE_MARGIN 1.1
+#define HARMLESS_LEAK 0.05F /* as a share of the signal */
 
 _Static_assert(KEPT_POINTS - ACR_CELL >= ACR_METER_BEHIND, "the meter looks back over a whole window");
 
@@ -27,7 +28,7 @@ void acr_lane_init(acr_lane *lane, uint32_t sample_rate, acr_bit_rate bit_rate, 
     memset(lane, 0, sizeof *lane);
     lane->bit_rate = bit_rate;
     lane->sink = sink;
-    lane->count = KEPT_POINTS;
+    lane->count = lane->matched_count = KEPT_POINTS;
     lane->slid = -KEPT_POINTS;
     lane->hunt.at = KEPT_POINTS - ACR_HUNT_AHEAD;
     acr_resampler_init(&lane->resampler, sample_rate, acr_bit_rate_hz(bit_rate));
@@ -49,9 +50,11 @@ static void make_room(acr_lane *lane)
         return;
     size_t distance = lane->count - KEPT_POINTS;
     memmove(lane->points, lane->points + distance, KEPT_POINTS * sizeof(float));
-    memmove(lane->matched, lane->matched + distance, KEPT_POINTS * sizeof(float));
+    if (lane->matched_count > distance)
+        memmove(lane->matched, lane->matched + distance, (lane->matched_count - distance) * sizeof(float));
     lane->count = KEPT_POINTS;
     lane->slid += (int64_t)distance;
+    lane->matched_count = lane->matched_count > distance + ACR_CELL ? lane->matched_count - distance : ACR_CELL;
     lane->hunt.at = moved_back(lane->hunt.at, distance);
     lane->last_byte = moved_back(lane->last_byte, distance);
     acr_tracker_slide(&lane->tracker, distance);
@@ -59,9 +62,11 @@ static void make_room(acr_lane *lane)
 }
 
 /* matched[i] is how much the cell from points[i] on looks like a one, so it trails the points by a cell. */
-ACR_HOT static void match(acr_lane *lane, size_t from, size_t count)
+ACR_HOT static void match(acr_lane *lane)
 {
-    for (size_t i = from; i < from + count; i += ACR_CELL) {
+    size_t from = lane->matched_count - ACR_CELL, to = lane->count - ACR_CELL;
+    lane->matched_count = lane->count;
+    for (size_t i = from; i < to; i += ACR_CELL) {
         const float *cell = lane->points + i;
         f4_store(lane->matched + i,
                  f4_sub(f4_add(f4_load(cell + 2), f4_load(cell + 3)), f4_add(f4_load(cell), f4_load(cell + 1))));
@@ -105,6 +110,7 @@ static void obey(acr_lane *lane, acr_sink_wish wish)
         return;
     hunt_from(lane, wish == ACR_WISH_NEXT_FRAME ? lane->last_byte - ACR_CELL : lane->count - REWIND_POINTS);
     lane->tracking = false;
+    match(lane);
     if (lane->parked || (wish == ACR_WISH_NEXT_FRAME && timer_shares_frame(lane))) {
         lane->sink.copy(lane->sink.timed, lane->sink.matched);
         lane->parked = false;
@@ -149,6 +155,8 @@ static void hand_on(acr_lane *lane, acr_soft_byte byte, size_t bits_ago, bool af
                            .ebn0 = acr_tracker_ebn0(tracker, bits_ago - ACR_LINE_WORD_BITS),
                            .rate = lane->timer.points_a_second / ACR_CELL * (1 + clock_error),
                            .inverted = tracker->gain < 0};
+    if (!lane->parked && timer_shares_frame(lane) && !lane->timer.spoiled)
+        heard.ebn0 = acr_truer_ebn0(heard.ebn0, acr_edge_timer_ebn0(&lane->timer));
     if (heard.is_manchester)
         acr_meter_note_frame(&lane->meter, heard.ebn0, clock_error);
     park_or_unpark(lane, byte, stop_bit);
@@ -227,15 +235,24 @@ static void time_edges(acr_lane *lane)
     }
 }
 
+/* The phone's own slow carrier falls within the fast band. At its own rate, the tracker cancels it. */
+static bool needs_notch(const acr_lane *lane)
+{
+    if (lane->bit_rate == ACR_BIT_RATE_2756)
+        return false;
+    float leak = (fabsf(lane->notch.tone.re) + fabsf(lane->notch.tone.im)) * fabsf(lane->tracker.gain);
+    return !lane->parked || leak > HARMLESS_LEAK;
+}
+
 void acr_lane_feed(acr_lane *lane, const acr_lane_tables *tables, const float *block, size_t count)
 {
     make_room(lane);
     size_t made = acr_resampler_run(&lane->resampler, block, count, lane->points + lane->count);
-    /* The phone's own slow carrier falls within the fast band. At its own rate, the tracker cancels it. */
-    if (lane->bit_rate != ACR_BIT_RATE_2756)
+    if (needs_notch(lane))
         acr_notch_run(&lane->notch, lane->points + lane->count, made);
-    match(lane, lane->count - ACR_CELL, made);
     lane->count += made;
+    if (!lane->parked) /* only hunting and the idle meter read it */
+        match(lane);
     acr_meter_advance(&lane->meter, lane->matched + lane->count - ACR_CELL, made);
     filter_and_track(lane, tables);
     time_edges(lane);

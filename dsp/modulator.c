@@ -1,10 +1,15 @@
 #include "dsp/modulator.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "dsp/line.h"
+#include "dsp/simd.h"
 
 enum { NEXT = 1, CURRENT = 2, PREVIOUS = 4, WINDOW = 7 };
+enum { GROUP = 4 }; /* samples of idle made at once */
+
+#define WHOLE_BIT 0x1p32F
 
 acr_status acr_modulator_init(acr_modulator *modulator, uint32_t sample_rate, acr_bit_rate bit_rate)
 {
@@ -13,13 +18,13 @@ acr_status acr_modulator_init(acr_modulator *modulator, uint32_t sample_rate, ac
         return ACR_ERR_ARG;
     if (!acr_bit_rate_fits(bit_rate, sample_rate))
         return ACR_ERR_SAMPLE_RATE;
-    modulator->step = modulator->nominal_step = acr_bit_rate_hz(bit_rate) / sample_rate;
+    acr_modulator_set_speed(modulator, acr_bit_rate_hz(bit_rate) / sample_rate);
     return ACR_OK;
 }
 
-void acr_modulator_set_clock(acr_modulator *modulator, double error)
+void acr_modulator_set_speed(acr_modulator *modulator, double bits_a_sample)
 {
-    modulator->step = modulator->nominal_step * (1 + fmax(-0.5, fmin(error, 0.5)));
+    modulator->step = (uint32_t)ceil(bits_a_sample * WHOLE_BIT);
 }
 
 void acr_modulator_send(acr_modulator *modulator, const uint8_t *bytes, size_t length, unsigned lead_bits)
@@ -58,11 +63,16 @@ static unsigned take_bit(acr_modulator *modulator)
     return bit;
 }
 
-/* sin(pi x) for x in 0..1, to about 1e-4 and never over 1. */
+/* sin(pi x) from x (1 - |x|), for x in -1..1, to about 1e-4 and never over 1. */
+static inline float sine_of_arch(float arch)
+{
+    float size = fabsf(arch);
+    return arch * (3.1415F + size * (3.1456F + size * 1.15356F));
+}
+
 static float half_sine(float x)
 {
-    float arch = x * (1 - x);
-    return arch * (3.1415F + arch * (3.1456F + arch * 1.15356F));
+    return sine_of_arch(x * (1 - x));
 }
 
 /* A one is low and then high. Where two bits differ, their touching halves make one long run. */
@@ -75,15 +85,48 @@ static float shape(unsigned window, float phase)
     return sign * half_sine(one == !!(window & NEXT) ? 2 * phase - 1 : phase - 0.5F);
 }
 
+static bool is_idle(const acr_modulator *modulator)
+{
+    return modulator->window == WINDOW && modulator->queued == 0 && !has_bits(modulator);
+}
+
+/* Idle is a plain sine, and plays nearly all the time. Compilers turn the inner loop into SIMD. */
+ACR_HOT static void render_idle(uint32_t phase, uint32_t step, float *out, size_t groups)
+{
+    uint32_t phases[GROUP] = {phase, phase + step, phase + 2 * step, phase + 3 * step};
+    for (; groups > 0; groups--, out += GROUP) {
+        for (size_t i = 0; i < GROUP; i++) {
+            float x = (float)(int32_t)phases[i] * (-2 / WHOLE_BIT);
+            out[i] = sine_of_arch(x * (1 - fabsf(x)));
+            phases[i] += GROUP * step;
+        }
+    }
+}
+
+/* The last few samples go through the same code as the others, so that the block size cannot change their rounding. */
+static void play_idle(acr_modulator *modulator, float *out, size_t count)
+{
+    size_t rest = count % GROUP, whole = count - rest;
+    render_idle(modulator->phase, modulator->step, out, whole / GROUP);
+    if (rest > 0) {
+        float last[GROUP];
+        render_idle(modulator->phase + (uint32_t)whole * modulator->step, modulator->step, last, 1);
+        memcpy(out + whole, last, rest * sizeof *out);
+    }
+    modulator->phase += (uint32_t)count * modulator->step;
+}
+
 void acr_modulator_render(acr_modulator *modulator, float *out, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        out[i] = shape(modulator->window, (float)modulator->phase);
+    size_t done = 0;
+    for (; done < count && !is_idle(modulator); done++) {
+        out[done] = shape(modulator->window, (float)modulator->phase / WHOLE_BIT);
         modulator->phase += modulator->step;
-        if (modulator->phase >= 1) {
-            modulator->phase -= 1;
+        if (modulator->phase < modulator->step) { /* it has wrapped round into the next bit */
             modulator->queued = (modulator->queued << 1 | has_bits(modulator)) & WINDOW;
             modulator->window = (modulator->window << 1 | take_bit(modulator)) & WINDOW;
         }
     }
+    if (done < count)
+        play_idle(modulator, out + done, count - done);
 }

@@ -5,9 +5,7 @@
 #include <acrkit/signal.h>
 
 typedef struct acr_modulator {
-    double nominal_step; /* bits a sample */
-    double step;
-    double phase;       /* within the current bit, 0 to 1 */
+    uint32_t phase, step; /* the place within the current bit, and its growth with each sample; 2^32 is a bit */
     unsigned stop_bits; /* may be changed between sends */
     const uint8_t *bytes;
     size_t bytes_left;
@@ -20,8 +18,8 @@ typedef struct acr_modulator {
 /* ACR_ERR_ARG for an unknown bit rate; ACR_ERR_SAMPLE_RATE if it does not fit. */
 acr_status acr_modulator_init(acr_modulator *modulator, uint32_t sample_rate, acr_bit_rate bit_rate);
 
-/* Runs the bit clock fast by the share `error` (0.01 is 1% fast; kept within 0.5 either way), from the next sample. */
-void acr_modulator_set_clock(acr_modulator *modulator, double error);
+/* Changes the rate from the next sample on. `bits_a_sample` must be under 1. */
+void acr_modulator_set_speed(acr_modulator *modulator, double bits_a_sample);
 
 /* Queues `lead_bits` ones and then the bytes, which must stay unchanged while the modulator is busy.
  * What was left of an earlier send is dropped. */

@@ -7,8 +7,6 @@
 enum { BLOCKS_TO_DRAIN = 24 };
 
 #define FAR_LONGER 1.3F
-#define FAR_CLEANER_DB 5.0F
-#define NOISY_DB 15.0F
 
 void acr_receiver_init(acr_receiver *receiver, uint32_t sample_rate)
 {
@@ -128,14 +126,14 @@ static void measure_timed_carrier(acr_receiver *receiver, acr_signal *signal)
     }
     if (seconds == 0)
         return;
-    float share = share_of(seconds, signal), ebn0_db = 10 * log10f((float)(loudest.ebn0 / loudest.points));
-    bool is_far_cleaner = ebn0_db > signal->ebn0_db + FAR_CLEANER_DB && signal->ebn0_db < NOISY_DB;
+    float share = share_of(seconds, signal), ebn0 = (float)(loudest.ebn0 / loudest.points);
+    bool is_far_cleaner = acr_truer_ebn0(expf(signal->ebn0_db / 10 * logf(10)), ebn0) == ebn0;
     if (share <= signal->carrier_share * (is_far_cleaner ? 1 / FAR_LONGER : FAR_LONGER))
         return;
     double rate = loudest.rate / loudest.points;
     signal->carrier_share = share;
     signal->bit_rate = acr_bit_rate_nearest(rate);
-    signal->ebn0_db = ebn0_db;
+    signal->ebn0_db = 10 * log10f(ebn0);
     signal->clock_error = (float)(rate / acr_bit_rate_hz(signal->bit_rate) - 1);
 }
 

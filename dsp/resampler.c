@@ -48,6 +48,7 @@ void acr_resampler_init(acr_resampler *resampler, uint32_t sample_rate, double b
     resampler->phases = (uint32_t)(ACR_RESAMPLER_TABLE / (taps * ACR_CELL));
     resampler->history = taps + ACR_CELL;
     resampler->step = llround(ACR_CELL * ratio * ONE);
+    resampler->samples_a_point = (double)resampler->step / (ACR_CELL * ONE);
     resampler->position = llround(((double)resampler->history - centre) * ONE);
     for (size_t phase = 0; phase < resampler->phases; phase++) {
         for (size_t point = 0; point < ACR_CELL; point++) {
@@ -98,9 +99,4 @@ ACR_HOT static size_t resample(acr_resampler *resampler, const float *block, siz
 size_t acr_resampler_run(acr_resampler *resampler, const float *block, size_t count, float *out)
 {
     return resample(resampler, block, count, out);
-}
-
-double acr_resampler_sample_at(const acr_resampler *resampler, double point)
-{
-    return point * ((double)resampler->step / (ACR_CELL * ONE));
 }

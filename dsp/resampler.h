@@ -7,6 +7,7 @@
 enum { ACR_RESAMPLER_TABLE = 1280, ACR_RESAMPLER_MAX_HISTORY = 160 };
 
 typedef struct acr_resampler {
+    double samples_a_point;
     size_t taps;
     uint32_t phases;
     size_t history;   /* how far before a block it reads */
@@ -21,7 +22,10 @@ void acr_resampler_init(acr_resampler *resampler, uint32_t sample_rate, double b
 size_t acr_resampler_run(acr_resampler *resampler, const float *block, size_t count, float *out);
 
 /* The sample on which a grid point lies; both count from the first. */
-double acr_resampler_sample_at(const acr_resampler *resampler, double point);
+static inline double acr_resampler_sample_at(const acr_resampler *resampler, double point)
+{
+    return point * resampler->samples_a_point;
+}
 
 /* A sinc under a Hamming window. Its unit of time is the tap. */
 typedef struct acr_low_pass {

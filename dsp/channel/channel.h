@@ -1,5 +1,5 @@
 /* A seeded model of what an audio path does to a signal. The caller owns the state, and any block size gives the same
- * samples. A wrong clock belongs to the sender: see acr_modulator_set_clock(). */
+ * samples. A wrong clock belongs to the sender: see unsteady.h. */
 #ifndef ACR_DSP_CHANNEL_H
 #define ACR_DSP_CHANNEL_H
 

@@ -65,7 +65,7 @@ TEST(block_size_changes_nothing)
 TEST(a_fast_clock_shortens_a_send)
 {
     acr_modulator modulator = sending(192000, ACR_BIT_RATE_10000);
-    acr_modulator_set_clock(&modulator, 0.04);
+    acr_modulator_set_speed(&modulator, 1.04 * 10000 / 192000);
     size_t count = 0;
     for (float sample; acr_modulator_busy(&modulator); count++)
         acr_modulator_render(&modulator, &sample, 1);

@@ -21,7 +21,7 @@ enum {
 _Static_assert((int)ACR_FRAME_START == (int)ACR_LINE_SYNC_BYTE, "the receiver hunts for the start of a frame");
 
 /* The length of the frame whose header is at `at`. SIZE_MAX if that has not all arrived; 0 if it cannot be one. */
-static size_t length_at(const acr_deframer *deframer, size_t at)
+static inline size_t length_at(const acr_deframer *deframer, size_t at)
 {
     const uint8_t *header = deframer->bytes + at;
     size_t arrived = deframer->length - at;
@@ -150,17 +150,21 @@ static bool finish(acr_deframer *deframer, size_t length, bool more_coming)
     return good;
 }
 
-/* A header after a pause starts a new frame, and what came before must not be completed with its bytes. */
+/* A header after a pause starts a new frame, and what came before must not be completed with its bytes. A pause at
+ * the checksum is different: the whole message came before it, so a checksum that fits is believed. */
 static void restart_after_pause(acr_deframer *deframer)
 {
     bool at_end = deframer->length == length_at(deframer, 0);
     for (size_t back = ACR_FRAME_HEADER; back >= (at_end ? 1 : ACR_FRAME_HEADER); back--) {
         size_t at = deframer->length - back;
-        if (back < deframer->length && length_at(deframer, at) != 0 && follows_pause(deframer, at)) {
-            report_damage(deframer, at, ACR_DAMAGE_CUT_SHORT);
-            drop(deframer, at);
+        if (back >= deframer->length || length_at(deframer, at) == 0 || !follows_pause(deframer, at))
+            continue;
+        bool is_in_checksum = back < ACR_FRAME_HEADER;
+        if (is_in_checksum && acr_frame_sender(deframer->bytes, deframer->length, ACR_SENDER_READER) != ACR_SENDER_UNKNOWN)
             return;
-        }
+        report_damage(deframer, at, ACR_DAMAGE_CUT_SHORT);
+        drop(deframer, at);
+        return;
     }
 }
 

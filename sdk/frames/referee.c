@@ -19,8 +19,7 @@ static bool are_one_frame(const acr_frame *a, const acr_frame *b)
 static void pass_on(acr_source *source, const acr_frame *frame)
 {
     acr_referee *referee = source->referee;
-    source->last = *frame;
-    source->last.bytes = NULL;
+    *(frame->damage ? &source->last_damaged : &source->last_good) = (acr_passed){.end = frame->end, .rate = frame->measured_rate};
     if (frame->sender == ACR_SENDER_READER)
         referee->reader_rate = frame->measured_rate;
     referee->handler(referee->context, frame);
@@ -38,13 +37,17 @@ static void release_held(acr_referee *referee)
     forget_held(referee);
 }
 
-/* Whether another source has passed on this frame or a later one. A good frame is still news after a damaged one. */
+static bool covers(acr_passed passed, uint64_t start, float rate)
+{
+    return start < passed.end && are_similar(rate, passed.rate);
+}
+
+/* Whether this frame or a later one has been passed on. A good frame is still news after a damaged one. */
 static bool is_old_news(const acr_source *source, uint64_t start, float rate, bool is_good)
 {
     const acr_referee *referee = source->referee;
     for (const acr_source *other = referee->sources; other < referee->sources + referee->source_count; other++)
-        if (other != source && start < other->last.end && are_similar(rate, other->last.measured_rate) &&
-            !(is_good && other->last.damage))
+        if (covers(other->last_good, start, rate) || (!is_good && other != source && covers(other->last_damaged, start, rate)))
             return true;
     return false;
 }

@@ -8,11 +8,17 @@
 
 enum { ACR_SOURCES = 4 };
 
+/* A frame that has been passed on. */
+typedef struct acr_passed {
+    uint64_t end;
+    float rate;
+} acr_passed;
+
 typedef struct acr_source {
     struct acr_referee *referee;
     struct acr_source *timed; /* for a matched filter, the edge timer of its lane; else NULL */
     uint64_t hunted_start;    /* of the sync byte that the lane last found by hunting */
-    acr_frame last;           /* the last one passed on from here, without its bytes */
+    acr_passed last_good, last_damaged;
     acr_deframer deframer;
 } acr_source;
 
