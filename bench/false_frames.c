@@ -1,4 +1,5 @@
-/* Frames reported that were never sent, and what the doubt rule does about them. Speech is in run.sh. */
+#include "bench/false_frames.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -7,7 +8,7 @@
 #include "dsp/line.h"
 #include "sdk/base/bytes.h"
 
-enum { SECONDS = 3600, FRAMES = 100000, SLOW_FRAMES = FRAMES / 5 };
+enum { SECONDS = 3600, FRAMES = 100000, SLOW_FRAMES = FRAMES / 5, SEED = 9100 };
 
 static void count_report(void *context, const acr_frame *frame)
 {
@@ -22,7 +23,7 @@ static void feed(void *context, const float *samples, size_t count)
 
 typedef enum sound { NOISE, TONES, IDLE, SOUNDS } sound;
 
-/* Every second is another sound: noise of another colour, other tones, or a carrier at another clock and level. */
+/* Every second is another sound: noise of another colour, other tones, or a carrier at another rate, jitter and level. */
 static void play_second(sound kind, uint64_t *random, acr_decoder *decoder)
 {
     acr_bit_rate bit_rate = bench_rates[acr_channel_random(random) < 0.5];
@@ -39,7 +40,8 @@ static void play_second(sound kind, uint64_t *random, acr_decoder *decoder)
     acr_wire wire;
     if (acr_wire_init(&wire, BENCH_SAMPLE_RATE, bit_rate, faults, feed, decoder) != ACR_OK)
         abort();
-    wire.clock_error = 0.1 * acr_channel_random(random) - 0.05;
+    wire.clock_error = 0.6 * acr_channel_random(random) - 0.35;
+    wire.loose.jitter = 0.15 * acr_channel_random(random);
     if (kind == IDLE)
         acr_wire_idle(&wire, (unsigned)ceil(hz * (1 + wire.clock_error)));
     else
@@ -54,7 +56,7 @@ static int bench_hour(sound kind)
     acr_decoder *decoder;
     if (acr_decoder_open(BENCH_SAMPLE_RATE, count_report, &tally, &decoder) != ACR_OK)
         abort();
-    uint64_t random = kind;
+    uint64_t random = SEED + kind;
     for (size_t second = 0; second < SECONDS; second++)
         play_second(kind, &random, decoder);
     acr_decoder_flush(decoder);
@@ -72,26 +74,39 @@ static int bench_trial(const char *name, acr_trial trial)
     return bench_verdict(tally.false_frames == 0);
 }
 
+/* Each is run at both nominal rates. The last four are for the edge timer. */
+static const struct {
+    const char *name;
+    acr_trial trial;
+} cases[] = {
+    {.name = "6.5 dB", .trial = {.channel = {.ebn0_db = 6.5}}},
+    {.name = "7.5 dB", .trial = {.channel = {.ebn0_db = 7.5}}},
+    {.name = "long drops", .trial = {.channel = {.ebn0_db = 20, .drops_per_second = 4, .drop_ms = 25}}},
+    {.name = "short drops", .trial = {.length = 16, .channel = {.ebn0_db = 20, .drops_per_second = 40, .drop_ms = 1}}},
+    {.name = "slow, 13 dB", .trial = {.length = 16, .clock_error = -0.1, .channel = {.ebn0_db = 13}}},
+    {.name = "jitter 28%", .trial = {.length = 16, .loose = {.jitter = 0.28}, .channel = {.ebn0_db = 24}}},
+    {.name = "jitter, drops",
+     .trial = {.length = 16,
+               .loose = {.jitter = 0.1},
+               .channel = {.ebn0_db = 24, .drops_per_second = 20, .drop_ms = 1}}},
+    {.name = "pauses, drops",
+     .trial = {.length = 16,
+               .stop_bits = 3,
+               .loose = {.pause_ms = 0.5, .restart = 2, .extra_stop_bits = 4},
+               .channel = {.ebn0_db = 24, .drops_per_second = 10, .drop_ms = 1}}}};
+
 int bench_false_frames(void)
 {
-    static const struct {
-        const char *name;
-        size_t length;
-        acr_channel_options channel;
-    } cases[] = {{"6.5 dB", ACR_SWIPE_FRAME, {.seed = 1, .ebn0_db = 6.5}},
-                 {"7.5 dB", ACR_SWIPE_FRAME, {.seed = 2, .ebn0_db = 7.5}},
-                 {"long drops", ACR_SWIPE_FRAME, {.seed = 3, .ebn0_db = 20, .drops_per_second = 4, .drop_ms = 25}},
-                 {"short drops", 16, {.seed = 14, .ebn0_db = 20, .drops_per_second = 40, .drop_ms = 1}}};
     int missed = 0;
     for (sound kind = 0; kind < SOUNDS; kind++)
         missed += bench_hour(kind);
     puts("Frames that are often damaged                 refused by the rule   left to the checksum\n"
          "                 bit/s   sent recovered false    right    wrong  no rule     rule");
     for (size_t i = 0; i < ACR_COUNT(cases) * BENCH_RATES; i++) {
-        acr_trial trial = {.bit_rate = bench_rates[i % BENCH_RATES],
-                           .length = cases[i / BENCH_RATES].length,
-                           .channel = cases[i / BENCH_RATES].channel};
+        acr_trial trial = cases[i / BENCH_RATES].trial;
+        trial.bit_rate = bench_rates[i % BENCH_RATES];
         trial.frames = trial.bit_rate == ACR_BIT_RATE_10000 ? FRAMES : SLOW_FRAMES;
+        trial.channel.seed = SEED + i;
         missed += bench_trial(cases[i / BENCH_RATES].name, trial);
     }
     return missed;

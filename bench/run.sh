@@ -1,6 +1,7 @@
 #!/bin/bash
 # run.sh BUILD [PART...]: measures the figures in docs/, and fails if any target is missed.
-# The parts are sensitivity (which redraws docs/sensitivity.svg), faults, false, speech, cpu, decode, latency and link.
+# The parts are sensitivity (which redraws docs/sensitivity.svg), faults, senders, false, speech, cpu, waiting, decode,
+# latency and link.
 set -euo pipefail
 build=$(cd "$1" && pwd)
 shift
@@ -53,7 +54,7 @@ decode() {
     return $missed
 }
 
-(($#)) || set -- sensitivity faults false speech cpu decode latency link
+(($#)) || set -- sensitivity faults senders false speech cpu waiting decode latency link
 failed=0
 for part; do
     case $part in

@@ -1,4 +1,5 @@
-/* Frames recovered against Eb/N0, and its chart. */
+#include "bench/sensitivity.h"
+
 #include <math.h>
 #include <stdio.h>
 

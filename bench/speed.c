@@ -1,4 +1,5 @@
-/* The receiver's CPU time and its delay. */
+#include "bench/speed.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>

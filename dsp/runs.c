@@ -27,7 +27,7 @@ enum {
 
 /* These three are times the usual step. */
 #define LOUDER_SIGNAL 3.0F /* a new signal has begun */
-#define WEAK_STEP 0.45F    /* a broken byte with such steps was partly a pause */
+#define WEAK_STEP 0.45F    /* the line may be coming out of a pause */
 #define FAINT_STEP 0.2F    /* it is the noise within a pause */
 
 #define SURE_ODDS 20.0F /* as a natural logarithm; smaller doubts count as none */
@@ -99,7 +99,7 @@ static void await_byte(acr_run_reader *reader, acr_run run)
     bool is_long = excess > 0, is_pause = excess > LONGEST_EXCESS * acr_run_reader_half(reader);
     if (reader->in_frame) {
         if (is_long && run.high != reader->inverted && run.step > FAINT_STEP * reader->usual_step)
-            open_byte(reader, run.high, is_pause);
+            open_byte(reader, run.high, is_pause || run.step < WEAK_STEP * reader->usual_step);
     } else if (!is_long || !acr_run_reader_has_lead(reader, LEAST_LEAD)) {
         learn_from_lead(reader, run);
     } else if (!is_pause) {

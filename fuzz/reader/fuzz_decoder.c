@@ -1,4 +1,5 @@
-/* The receiver on any samples, and the deframer on any line bits. The first byte picks the sample rate and which. */
+/* The receiver on any samples, and the deframer on any line bits. The first byte picks which, the sample rate, and
+ * how much slower than the nominal rate the line bits come. */
 #include <stdlib.h>
 
 #include "dsp/line.h"
@@ -15,7 +16,7 @@ static void check(void *context, const acr_frame *frame)
     bool is_whole =
         frame->sender != ACR_SENDER_UNKNOWN && acr_frame_is_from(frame->sender, frame->bytes, frame->length);
     if (is_whole != (frame->damage == ACR_DAMAGE_NONE) || frame->length == 0 || frame->length > ACR_MAX_FRAME ||
-        frame->start > frame->end || frame->end > UINT32_MAX || !(frame->ebn0_db < 100 && frame->clock_error < 1))
+        frame->start > frame->end || frame->end > UINT32_MAX || !(frame->ebn0_db < 100 && frame->measured_rate > 1000 && frame->measured_rate < 20000))
         abort();
 }
 
@@ -41,12 +42,13 @@ static void send(acr_wire *wire, int kind, uint8_t byte)
     }
 }
 
-static void play_line(acr_decoder *decoder, uint32_t sample_rate, int kind, acr_cursor *input)
+static void play_line(acr_decoder *decoder, uint32_t sample_rate, int kind, size_t slowness, acr_cursor *input)
 {
     acr_bit_rate bit_rate = acr_bit_rate_fits(ACR_BIT_RATE_10000, sample_rate) ? ACR_BIT_RATE_10000 : ACR_BIT_RATE_2756;
     acr_wire wire;
     if (acr_wire_init(&wire, sample_rate, bit_rate, (acr_channel_options){0}, feed, decoder) != ACR_OK)
         abort();
+    wire.clock_error = -0.05 * (double)slowness;
     for (size_t left = acr_min_size(input->left, MOST_LINE_INPUT); left > 0; left--)
         send(&wire, kind, acr_cursor_byte(input));
     acr_wire_drain(&wire);
@@ -69,7 +71,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     while (kind == SHORTS && input.left >= sizeof(int16_t))
         acr_decoder_feed_s16(decoder, &(int16_t){(int16_t)acr_cursor_le(&input, 2)}, 1);
     if (kind == BYTES || kind == BITS)
-        play_line(decoder, sample_rate, kind, &input);
+        play_line(decoder, sample_rate, kind, choice / KINDS / ACR_COUNT(sample_rates), &input);
     acr_decoder_flush(decoder);
     if (acr_decoder_in_frame(decoder))
         abort();

@@ -11,4 +11,6 @@ acrkit_add_tests(frames FILES
   test_doubt.c
   test_reception.c
   test_recordings.c
+  test_senders.c
+  test_wipes.c
 )

@@ -49,6 +49,17 @@ TEST(several_faults_are_named_at_once)
     assert_true(diagnosis.swap_channels && diagnosis.invert_output);
 }
 
+TEST(an_odd_rate_or_loose_timing_is_not_taken_for_noise)
+{
+    acr_diagnosis diagnosis = diagnose("acr31,rate=2500", ACR_BIT_RATE_AUTO);
+    assert_int_equal(diagnosis.findings, ACR_FINDING_CLOCK);
+    assert_float_equal(acr_signal_measured_rate(&diagnosis.signal), 2500, 10);
+    assert_findings("acr31,rate=2756.25,jitter=7", 0);
+    assert_findings("acr31,rate=2756.25,jitter=6,pause=0.5", 0);
+    assert_findings("acr31,rate=2500,lose=100", ACR_FINDING_NO_ANSWER | ACR_FINDING_DEAF | ACR_FINDING_CLOCK);
+    assert_findings("acr31,rate=2756.25,jitter=15,lose=100", ACR_FINDING_NO_ANSWER | ACR_FINDING_DEAF);
+}
+
 TEST(measuring_covers_only_its_own_time)
 {
     acr_signal signal;
@@ -73,6 +84,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_good_link_is_measured),          cmocka_unit_test(each_fault_is_named),
         cmocka_unit_test(several_faults_are_named_at_once), cmocka_unit_test(measuring_covers_only_its_own_time),
+        cmocka_unit_test(an_odd_rate_or_loose_timing_is_not_taken_for_noise),
         cmocka_unit_test(every_finding_has_words),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
