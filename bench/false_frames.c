@@ -23,7 +23,8 @@ static void feed(void *context, const float *samples, size_t count)
 
 typedef enum sound { NOISE, TONES, IDLE, SOUNDS } sound;
 
-/* Every second is another sound: noise of another colour, other tones, or a carrier at another rate, jitter and level. */
+/* Every second is another sound: noise of another colour, other tones, or a carrier at another rate, jitter and level.
+ */
 static void play_second(sound kind, uint64_t *random, acr_decoder *decoder)
 {
     acr_bit_rate bit_rate = bench_rates[acr_channel_random(random) < 0.5];

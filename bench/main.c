@@ -17,7 +17,10 @@ int main(int argc, char **argv)
     static const struct {
         const char *name;
         int (*run)(void);
-    } parts[] = {{.name = "faults", .run = bench_faults}, {.name = "senders", .run = bench_senders}, {.name = "false", .run = bench_false_frames}, {.name = "cpu", .run = bench_cpu}, {.name = "waiting", .run = bench_waiting}, {.name = "latency", .run = bench_latency}, {.name = "link", .run = bench_link}};
+    } parts[] = {{.name = "faults", .run = bench_faults},      {.name = "senders", .run = bench_senders},
+                 {.name = "false", .run = bench_false_frames}, {.name = "cpu", .run = bench_cpu},
+                 {.name = "waiting", .run = bench_waiting},    {.name = "latency", .run = bench_latency},
+                 {.name = "link", .run = bench_link}};
 
     if (argc == 4 && strcmp(argv[1], "recording") == 0)
         return bench_write_recording((acr_bit_rate)strtol(argv[2], NULL, 10), (unsigned)strtoul(argv[3], NULL, 10));

@@ -56,7 +56,7 @@ size_t acr_conditioner_pad(acr_conditioner *conditioner)
 }
 
 typedef struct survey {
-    float sum, squares; /* about the last block's mean, or DC would swamp them */
+    float sum, squares; /* measured from the last block's mean, so that DC does not swamp them */
     float peak;
 } survey;
 

@@ -10,13 +10,15 @@ enum {
     CENTRE_BIT = HALF_BITS /* the middle of the pattern's edges, where phase and timing are known best */
 };
 
-/* Shares of the signal's variance that the pattern must explain. A false find costs only a short look at what follows
- * it, so they are low. */
+/* Shares of the signal's variance that the pattern must explain. They are low, because a false find costs only a
+ * short look at what follows it. */
 #define SCREEN_SHARE 0.55F
 #define LED_SHARE 0.46F
 #define BARE_SHARE 0.68F
 #define CLEAR_LEAD_SHARE 0.7F
-#define LEAD_FAVOUR 0.25F /* even a lead that a dull microphone has weakened tells the clock better */
+#define LEAD_FAVOUR                                                                                                    \
+    0.25F /* the longer template measures the clock better, so it wins though it fits a little worse                   \
+           */
 
 #define LEAST_VARIANCE 1e-9F /* a signal at -110 dBFS */
 #define QUARTER_TURN ((float)ACR_PI / 2)
@@ -140,7 +142,8 @@ ACR_HOT static fit fit_template(const acr_sync_template *shape, const float *mat
     return best;
 }
 
-/* The tone under the pattern. What noise alone could account for is left out. */
+/* Estimates the steady tone that lies under the pattern, such as the phone's own carrier. A tone weak enough to be
+ * noise is taken as none. */
 static acr_phasor leak_under(const acr_sync_template *shape, const fit *best)
 {
     float norm = shape->norm[best->clock];
@@ -166,7 +169,7 @@ static acr_sync describe(const acr_sync_template *shape, const fit *best, float 
     return sync;
 }
 
-/* The top of the parabola through three energies, from the middle one. */
+/* Where the parabola through three energies peaks, in points from the middle one. */
 static float vertex(float before, float middle, float after)
 {
     float bend = 2 * middle - before - after;
@@ -212,7 +215,8 @@ __attribute__((noinline)) static void examine(const acr_hunter *hunter, const fl
         *best = found;
 }
 
-/* The pattern half fits six bits early too, so a find stands only if none soon after it is better. */
+/* Half of the pattern also fits six bits too early. So after a find the search goes on for a few bits, and keeps the
+ * best. */
 ACR_HOT static bool search(const acr_hunter *hunter, acr_hunt *hunt, const float *matched, size_t end, acr_sync *sync)
 {
     enum { KEPT = ACR_COUNT(hunt->halves) };

@@ -18,8 +18,8 @@ enum {
     ACR_HUNT_AHEAD = ACR_CELL * (ACR_HUNT_RIVAL_BITS + ACR_SYNC_BITS + 2) /* and from it on */
 };
 
-/* The sync pattern at each fast clock, less its mean, at unit energy. Without a mean it is blind to the phone's
- * carrier. */
+/* The sync pattern at each fast clock, less its mean, at unit energy. The phone's own carrier only adds to the mean,
+ * so it cannot match. */
 typedef struct acr_sync_template {
     size_t lead_bits, bits;
     float stretch; /* between unlike bits the tone is lower, so the phase turns less than the clock says */

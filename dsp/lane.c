@@ -7,11 +7,11 @@
 
 enum {
     KEPT_POINTS = 640,
-    HUNT_BATCH = 20 * ACR_CELL, /* the hunt waits for this much: less than any frame has after its sync byte */
+    HUNT_BATCH = 20 * ACR_CELL, /* hunted at once, for speed; every frame goes on for longer than this */
     LONG_FRAME_BITS = 256,
     LONG_FRAME_BYTES = 18,
     TIMER_LAG = 8 * ACR_CELL,       /* so that the matched filter, which measures better, is first to finish a frame */
-    FLOWING_POINTS = 24 * ACR_CELL, /* from a byte to the newest point, at most, while bytes keep coming */
+    FLOWING_POINTS = 24 * ACR_CELL, /* bytes have stopped if the last one is further back than this */
     REWIND_POINTS = KEPT_POINTS - ACR_HUNT_BEHIND - ACR_MAX_BLOCK_POINTS
 };
 
@@ -170,8 +170,9 @@ static bool hunt(acr_lane *lane, const acr_lane_tables *tables)
     if (lane->hunt.at + HUNT_BATCH + ACR_HUNT_AHEAD > lane->count ||
         !acr_hunter_find(&tables->hunter, &lane->hunt, lane->matched, lane->count - ACR_HUNT_AHEAD, &sync))
         return false;
-    lane->hunt =
-        (acr_hunt){.at = (size_t)sync.position + 2 * ACR_CELL}; /* no frame gets a second try at its checksum */
+    /* Any later hunt starts past this sync byte: each further reading of a frame is a chance for a wrong checksum to
+     * fit. */
+    lane->hunt = (acr_hunt){.at = (size_t)sync.position + 2 * ACR_CELL};
     lane->tracking = acr_tracker_start(&lane->tracker, &tables->interpolator, lane->points, lane->count, &sync);
     if (!lane->tracking)
         return true;

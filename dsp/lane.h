@@ -31,12 +31,12 @@ typedef struct acr_lane {
     acr_meter meter;
     acr_edge_timer timer;
     bool tracking;
-    acr_sink_wish wish;   /* after the latest byte from either source */
-    int64_t first_sample; /* the sample on which the grid would start, had the lane heard all that was fed */
-    int64_t slid;         /* the number of points[0] on the grid */
+    acr_sink_wish wish;          /* after the latest byte from either source */
+    int64_t first_sample;        /* the sample on which the grid would start, had the lane heard all that was fed */
+    int64_t slid;                /* the number of points[0] on the grid */
     size_t count, matched_count; /* the points at hand, and those that `matched` is up to date with */
-    acr_hunt hunt;    /* while tracking, where a false start would resume */
-    size_t last_byte; /* the stop bit of the last byte handed on */
+    acr_hunt hunt;               /* while tracking, where a false start would resume */
+    size_t last_byte;            /* the stop bit of the last byte handed on */
 
     /* While the tracker is sure of every byte of a frame, the edge timer is parked at the latest one, to save time. */
     uint64_t tracked_start, timed_start; /* the sample on which each found its sync byte */

@@ -6,10 +6,11 @@ typedef struct line_rate {
     unsigned stop_bits;
 } line_rate;
 
+/* ACS's library sends 5 stop bits at the slow rate. The fast rate's are not known, and the same is the safe guess. */
 static line_rate look_up(acr_bit_rate bit_rate)
 {
-    static const line_rate slow = {ACR_BIT_RATE_2756, 2756.25, 5}; /* as ACS's library sends */
-    static const line_rate fast = {ACR_BIT_RATE_10000, 10000, 5};  /* not known; the same is the safe guess */
+    static const line_rate slow = {.bit_rate = ACR_BIT_RATE_2756, .hz = 2756.25, .stop_bits = 5};
+    static const line_rate fast = {.bit_rate = ACR_BIT_RATE_10000, .hz = 10000, .stop_bits = 5};
     return bit_rate == slow.bit_rate ? slow : bit_rate == fast.bit_rate ? fast : (line_rate){0};
 }
 

@@ -18,7 +18,7 @@ static void add_window(acr_carrier *carrier, size_t points, float ebn0, float cl
     carrier->clock_error += (clock_error - carrier->clock_error) * bits / carrier->bits;
 }
 
-/* Every other cell is enough. */
+/* The autocorrelation at each lag. It samples every other cell, which is precise enough. */
 ACR_HOT static void correlate(const float *end, float means[LAGS])
 {
     static const int lags[LAGS] = {0, ACR_CELL / 2, 2 * ACR_CELL - 1, 2 * ACR_CELL, 2 * ACR_CELL + 1};
@@ -33,8 +33,8 @@ ACR_HOT static void correlate(const float *end, float means[LAGS])
         means[i] = f4_sum(sums[i]) * 2 / ACR_METER_WINDOW;
 }
 
-/* Two bits on, noise has forgotten itself and a tone has only turned by its clock error. Half a bit on, a tone near the
- * bit rate is upside down, unlike the others that would turn as little. */
+/* Noise does not correlate with itself two bits later, but an idle tone does, with a phase that gives its clock error.
+ * Tones at some other pitches do too. Only one near the bit rate is also upside down half a bit later. */
 static void judge_idle(acr_meter *meter, const float *end)
 {
     float at[LAGS];
@@ -68,7 +68,7 @@ void acr_meter_note_frame(acr_meter *meter, float ebn0, float clock_error)
     meter->frame_clock_error = clock_error;
 }
 
-/* Frames are the better witness: a window with the edge of a burst in it looks like noisy idle. */
+/* Measurements from frames are preferred, because a window that holds the edge of a burst looks like noisy idle. */
 acr_carrier acr_meter_take(acr_meter *meter)
 {
     acr_carrier carrier = meter->frames.bits > 0 ? meter->frames : meter->idle;

@@ -6,7 +6,7 @@
 
 typedef struct acr_modulator {
     uint32_t phase, step; /* the place within the current bit, and its growth with each sample; 2^32 is a bit */
-    unsigned stop_bits; /* may be changed between sends */
+    unsigned stop_bits;   /* may be changed between sends */
     const uint8_t *bytes;
     size_t bytes_left;
     unsigned lead_left;

@@ -28,7 +28,7 @@ void acr_low_pass_make(acr_low_pass design, size_t taps, size_t stride, float *f
         filter[i * stride] /= sum;
 }
 
-/* A low sample rate mirrors the signal close above itself, and parting the two takes a long filter. */
+/* At a low sample rate the signal and its mirror image lie close together, and it takes a long filter to part them. */
 static double width_for(double samples_per_point)
 {
     if (samples_per_point >= 1)

@@ -23,8 +23,8 @@ enum {
 #define QUICK_PACE (1.0F / 18) /* for the gain, and for noticing that the signal has gone */
 #define LOST_TROUBLE 0.47F     /* noise alone gives 0.57, and the weakest usable signal 0.15 */
 #define ENOUGH_EVIDENCE 19.0F  /* four clean bytes, or eight at the edge of hearing */
-#define CONTRADICTION 9.0F     /* a bit this sure, and unlike the sync pattern's, makes it some other byte */
-#define LEAST_NOISE 0.05F      /* no bit is surer than this allows: a click can flip any of them */
+#define CONTRADICTION 9.0F     /* if a bit this sure differs from the sync pattern, the byte is another one */
+#define LEAST_NOISE 0.05F      /* it limits how sure a bit can be, since a click can flip any bit */
 
 /* How much each loop learns from one bit. All start quick, as a running average does, and settle at a floor. */
 typedef struct pace {
@@ -42,7 +42,7 @@ static pace pace_after(uint32_t bits)
                   .noise = acr_greater(1 / ((float)bits + 8), 1.0F / 128)};
 }
 
-/* A one, and the tone a quarter of a bit ahead of it. */
+/* These two are the cell of a one, and the same a quarter of a bit earlier. */
 static f4 in_phase(void)
 {
     return f4_of(-1, -1, 1, 1);
@@ -95,7 +95,8 @@ static inline f4 turned(f4 cell, acr_phasor turn)
     return f4_add(f4_scale(cell, turn.re), f4_scale(f4_rotate(cell), turn.im));
 }
 
-/* The leak keeps the grid's clock, so from cell to cell it turns by as much as a bit differs from the nominal. */
+/* The phone's carrier runs at the nominal rate, while the cells follow the sender's clock. So from one cell to the next
+ * its phase turns by the difference between the two. */
 static inline void read_cells(acr_tracker *tracker, const acr_interpolator *interpolator, const float *points,
                               f4 *cells, size_t count)
 {
@@ -178,7 +179,8 @@ static inline void learn_weights(acr_tracker *tracker, const pace *rate, const f
     }
 }
 
-/* Any tone looks like ones, or like more zeros than a byte has, so those can only count against the signal. */
+/* A plain tone reads as a long run of ones or of zeros. Such a run is therefore no evidence of Manchester, though a bad
+ * fit during it still counts against the signal. */
 static inline void weigh_evidence(acr_tracker *tracker, float unexplained)
 {
     float fit = 0.5F * ACR_STRIDE - unexplained;

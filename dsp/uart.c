@@ -103,8 +103,8 @@ static unsigned take_weakest(float strengths[CHECKED_BITS])
     return 1U << weakest;
 }
 
-/* Wagner's rule: bad parity flips the weakest bit. The doubt is the odds of the other readings with even parity: a flip
- * of another bit instead or, if parity was good, of two. */
+/* Wagner's rule: bad parity flips the weakest bit. The doubt is the odds that another reading with even parity is
+ * right. After bad parity, that is a flip of some other bit. After good parity, it is a flip of two bits. */
 static void settle_bits(const acr_uart *uart, word heard, acr_soft_byte *byte)
 {
     byte->value = (uint8_t)heard.bits;

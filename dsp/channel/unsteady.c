@@ -24,7 +24,9 @@ static void follow_phase(acr_unsteady *sender, acr_modulator *modulator)
 {
     unsigned quarter = modulator->phase >> 30;
     if (quarter / 2 != sender->quarter / 2)
-        acr_modulator_set_speed(modulator, fmin(sender->step / (1 + sender->jitter * (2 * acr_channel_random(&sender->random) - 1)), MOST_STEP));
+        acr_modulator_set_speed(
+            modulator,
+            fmin(sender->step / (1 + sender->jitter * (2 * acr_channel_random(&sender->random) - 1)), MOST_STEP));
     bool is_between_bytes = modulator->bit_in_byte == PAUSE_AT_BIT && modulator->bytes_left > 1;
     if (is_between_bytes && quarter == LAST_QUARTER && sender->quarter != LAST_QUARTER)
         sender->pause_left = sender->pause;

@@ -16,7 +16,8 @@ static void check(void *context, const acr_frame *frame)
     bool is_whole =
         frame->sender != ACR_SENDER_UNKNOWN && acr_frame_is_from(frame->sender, frame->bytes, frame->length);
     if (is_whole != (frame->damage == ACR_DAMAGE_NONE) || frame->length == 0 || frame->length > ACR_MAX_FRAME ||
-        frame->start > frame->end || frame->end > UINT32_MAX || !(frame->ebn0_db < 100 && frame->measured_rate > 1000 && frame->measured_rate < 20000))
+        frame->start > frame->end || frame->end > UINT32_MAX ||
+        !(frame->ebn0_db < 100 && frame->measured_rate > 1000 && frame->measured_rate < 20000))
         abort();
 }
 

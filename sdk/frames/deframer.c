@@ -77,8 +77,8 @@ static void report(acr_deframer *deframer, size_t length, acr_damage damage, acr
     deframer->handler(deframer->context, &frame);
 }
 
-/* Without a possible length, only the idle before it says that this was a frame, and the rest of a damaged one can
- * look the same. */
+/* A start byte with an impossible length counts as a frame only if idle came before it. Even then it does not count
+ * soon after a damaged frame, as it may be a later part of that one. */
 static bool may_be_frame(const acr_deframer *deframer)
 {
     return length_at(deframer, 0) != 0 || (deframer->after_idle && start_of(deframer, 0) >= deframer->shadow_end);
@@ -105,8 +105,8 @@ static void drop(acr_deframer *deframer, size_t count)
     acr_wipe(deframer->soft + left, count * sizeof *deframer->soft);
 }
 
-/* A false or damaged header may have swallowed the start of a real frame. A frame that merely lies within the payload
- * is data, so a whole one counts only where the bytes end with it or go on with another. */
+/* A false or damaged header may have swallowed the start of a real frame. But a frame that merely lies within a payload
+ * is data. So a whole frame at `at` counts only if it is the last thing heard, or another frame follows it. */
 static bool hides_frame_at(const acr_deframer *deframer, size_t at, bool more_coming)
 {
     size_t length = length_at(deframer, at);
@@ -160,7 +160,8 @@ static void restart_after_pause(acr_deframer *deframer)
         if (back >= deframer->length || length_at(deframer, at) == 0 || !follows_pause(deframer, at))
             continue;
         bool is_in_checksum = back < ACR_FRAME_HEADER;
-        if (is_in_checksum && acr_frame_sender(deframer->bytes, deframer->length, ACR_SENDER_READER) != ACR_SENDER_UNKNOWN)
+        if (is_in_checksum &&
+            acr_frame_sender(deframer->bytes, deframer->length, ACR_SENDER_READER) != ACR_SENDER_UNKNOWN)
             return;
         report_damage(deframer, at, ACR_DAMAGE_CUT_SHORT);
         drop(deframer, at);

@@ -13,12 +13,13 @@ typedef struct acr_deframer {
     acr_bit_rate bit_rate;
     acr_sender last_sender;
     acr_rhythm rhythm;
-    uint64_t shadow_length; /* in samples: how long the rest of a damaged frame may go on */
+    uint64_t
+        shadow_length; /* in samples: the shadow is the time after a damaged frame in which its rest may still come */
     uint64_t shadow_end;
     uint64_t good_end; /* of the last good frame */
     bool after_idle;
     acr_line_byte latest;
-    float ebn0; /* from while there was still a signal */
+    float ebn0; /* as of the last byte that was read from a signal, not from silence */
     size_t length;
     /* These three come last, as only their first `length` items are ever copied. */
     uint8_t bytes[ACR_MAX_FRAME];

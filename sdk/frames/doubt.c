@@ -78,8 +78,8 @@ void acr_rhythm_learn(acr_rhythm *rhythm, const acr_soft_byte *bytes, size_t cou
     *rhythm = (acr_rhythm){bytes[1].gap, acr_min_size(credit + count - 1, MOST_CREDIT)};
 }
 
-/* When the samples of a whole number of bits get lost, every bit that is left looks perfect. Only a steady sender's
- * next byte, which comes early, gives it away. */
+/* When the samples of a whole number of bits get lost, every bit that is left looks perfect. The only sign is that the
+ * next byte comes early, and that can be seen only if the sender keeps to one number of stop bits. */
 static bool skips_a_beat(const acr_rhythm *rhythm, const acr_soft_byte *bytes, size_t count)
 {
     size_t on_time = 0, early = 0;

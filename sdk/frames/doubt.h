@@ -1,12 +1,12 @@
 /* When a frame is too doubtful to trust, though its checksum fits. docs/receiver.md explains the rule. */
-#ifndef ACR_LINK_DOUBT_H
-#define ACR_LINK_DOUBT_H
+#ifndef ACR_FRAMES_DOUBT_H
+#define ACR_FRAMES_DOUBT_H
 
 #include <acrkit/decoder.h>
 
 #include "dsp/sink.h"
 
-/* The stop bits that the line has lately had. It starts as zeros. */
+/* The number of stop bits that the sender has lately kept to. It starts as zeros. */
 typedef struct acr_rhythm {
     uint8_t gap;
     size_t credit; /* grows with frames that keep to it, and shrinks with those that do not */

@@ -1,6 +1,6 @@
 /* A frame is 23, a 2-byte count of what follows, a message (type and payload), and a CRC. */
-#ifndef ACR_LINK_FRAME_H
-#define ACR_LINK_FRAME_H
+#ifndef ACR_FRAMES_FRAME_H
+#define ACR_FRAMES_FRAME_H
 
 #include <acrkit/decoder.h>
 

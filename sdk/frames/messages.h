@@ -1,6 +1,6 @@
 /* The message types and Result codes of the audio protocol. A number means different things in the two directions. */
-#ifndef ACR_LINK_MESSAGES_H
-#define ACR_LINK_MESSAGES_H
+#ifndef ACR_FRAMES_MESSAGES_H
+#define ACR_FRAMES_MESSAGES_H
 
 #include <acrkit/base.h>
 

@@ -19,7 +19,8 @@ static bool are_one_frame(const acr_frame *a, const acr_frame *b)
 static void pass_on(acr_source *source, const acr_frame *frame)
 {
     acr_referee *referee = source->referee;
-    *(frame->damage ? &source->last_damaged : &source->last_good) = (acr_passed){.end = frame->end, .rate = frame->measured_rate};
+    *(frame->damage ? &source->last_damaged : &source->last_good) =
+        (acr_passed){.end = frame->end, .rate = frame->measured_rate};
     if (frame->sender == ACR_SENDER_READER)
         referee->reader_rate = frame->measured_rate;
     referee->handler(referee->context, frame);
@@ -47,7 +48,8 @@ static bool is_old_news(const acr_source *source, uint64_t start, float rate, bo
 {
     const acr_referee *referee = source->referee;
     for (const acr_source *other = referee->sources; other < referee->sources + referee->source_count; other++)
-        if (covers(other->last_good, start, rate) || (!is_good && other != source && covers(other->last_damaged, start, rate)))
+        if (covers(other->last_good, start, rate) ||
+            (!is_good && other != source && covers(other->last_damaged, start, rate)))
             return true;
     return false;
 }

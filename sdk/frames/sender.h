@@ -1,6 +1,6 @@
 /* Who sent a frame. */
-#ifndef ACR_LINK_SENDER_H
-#define ACR_LINK_SENDER_H
+#ifndef ACR_FRAMES_SENDER_H
+#define ACR_FRAMES_SENDER_H
 
 #include <acrkit/decoder.h>
 

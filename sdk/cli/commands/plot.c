@@ -1,6 +1,4 @@
 /* acrkit plot: its options and files. The work is done in sdk/cli/plot. */
-#include "sdk/cli/plot/plot.h"
-
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +8,8 @@
 
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
+#include "sdk/cli/plot/plot_draw.h"
+#include "sdk/cli/plot/plot_survey.h"
 #include "sdk/cli/session/failure.h"
 #include "sdk/support/file.h"
 

@@ -2,7 +2,9 @@
 #ifndef ACR_CLI_PLOT_H
 #define ACR_CLI_PLOT_H
 
-#include "sdk/cli/console/cli.h"
+#include <acrkit/decoder.h>
+
+#include "sdk/support/detail.h"
 
 enum {
     ACR_PLOT_STRIPS = 8,
@@ -61,20 +63,6 @@ typedef struct acr_plot {
     size_t subject_strip;
     acr_plot_excerpt close_up, eye;
 } acr_plot;
-
-/* Zero is no limit. */
-typedef struct acr_plot_view {
-    uint32_t channel; /* from 1 */
-    double from_s, to_s;
-} acr_plot_view;
-
-/* Fills in a zeroed plot that has its title. It reads the file more than once, so that cannot be a pipe. */
-int acr_plot_survey(acr_cli *cli, const char *path, const acr_plot_view *view, acr_plot *plot);
-
-void acr_plot_draw(const acr_plot *plot, FILE *svg);
-
-/* Part of that: the close-up and the eye side by side. */
-void acr_plot_draw_details(const acr_plot *plot, double top, FILE *svg);
 
 enum { ACR_PLOT_LEFT = 50, ACR_PLOT_WIDTH = 1100, ACR_PLOT_DETAILS_HEIGHT = 310 };
 

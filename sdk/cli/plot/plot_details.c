@@ -1,11 +1,11 @@
-/* The close-up of one byte, and the eye diagram. */
+#include "sdk/cli/plot/plot_details.h"
+
 #include <inttypes.h>
 #include <math.h>
 
 #include "dsp/line.h"
 #include "dsp/resampler.h"
 #include "sdk/cli/explain/describe.h"
-#include "sdk/cli/plot/plot.h"
 
 enum {
     BOX_TOP = 46,

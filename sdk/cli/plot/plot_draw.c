@@ -1,4 +1,5 @@
-/* The page: a heading, each channel's waveform with its frames, the details, and a list of the frames. */
+#include "sdk/cli/plot/plot_draw.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -6,7 +7,7 @@
 #include "dsp/line.h"
 #include "sdk/base/unicode.h"
 #include "sdk/cli/explain/describe.h"
-#include "sdk/cli/plot/plot.h"
+#include "sdk/cli/plot/plot_details.h"
 
 enum {
     PAGE_WIDTH = ACR_PLOT_WIDTH + 2 * ACR_PLOT_LEFT,

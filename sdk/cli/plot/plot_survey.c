@@ -1,4 +1,5 @@
-/* Reads a recording into an acr_plot: its frames, its outline and the excerpts to be drawn closely. */
+#include "sdk/cli/plot/plot_survey.h"
+
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
@@ -9,7 +10,6 @@
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/explain/describe.h"
 #include "sdk/cli/explain/no_frames.h"
-#include "sdk/cli/plot/plot.h"
 #include "sdk/cli/session/connect.h"
 #include "sdk/cli/session/failure.h"
 #include "sdk/io/files/sound_file.h"
