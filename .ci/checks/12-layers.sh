@@ -26,9 +26,10 @@ declare -A below=(
     [sdk/cli/formats]="$libraries"
     [sdk/cli/explain]="$libraries sdk/cli/console sdk/cli/formats"
     [sdk/cli/session]="$libraries sdk/cli/console sdk/cli/formats"
-    [sdk/cli/card]="$libraries sdk/cli/console sdk/cli/formats sdk/cli/explain sdk/cli/session"
+    [sdk/cli/desfire]="$libraries sdk/cli/console sdk/cli/explain sdk/cli/session"
+    [sdk/cli/card]="$libraries sdk/cli/desfire sdk/cli/console sdk/cli/formats sdk/cli/explain sdk/cli/session"
     [sdk/cli/plot]="$libraries sdk/cli/console sdk/cli/explain sdk/cli/session"
-    [sdk/cli/commands]="$libraries $(echo sdk/cli/{console,formats,explain,session,card,plot})"
+    [sdk/cli/commands]="$libraries $(echo sdk/cli/{console,formats,explain,session,desfire,card,plot})"
 )
 
 # Sets $layer, which is empty for a file outside all layers.

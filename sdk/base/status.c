@@ -102,6 +102,7 @@ static const status_row rows[] = {
     ROW(ACR_ERR_NO_NDEF, "The tag is not formatted for NDEF; format it, or use another tag"),
     ROW(ACR_ERR_NO_ROOM, "The data does not fit on the card; shorten it"),
     ROW(ACR_ERR_NEEDS_ERASE, "The write would set bits that only an erase can set; erase that zone first"),
+    ROW(ACR_ERR_INTEGRITY, "The card's answer fails its MAC or CRC; check the file's mode, and authenticate again"),
 };
 
 static const status_row *find(acr_status status)

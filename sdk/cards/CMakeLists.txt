@@ -12,6 +12,7 @@ target_sources(acrkit PRIVATE
 
 add_subdirectory(contact)
 add_subdirectory(contactless)
+add_subdirectory(desfire)
 add_subdirectory(emv)
 add_subdirectory(ndef)
 

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sdk/sim/cards/desfire/desfire.h"
+#include "sdk/sim/cards/desfire/factory.h"
 #include "sdk/sim/sim.h"
 #include "sdk/support/detail.h"
 #include "sdk/support/file.h"
@@ -36,15 +38,28 @@ static acr_status parse_bytes(const char *name, const char *hex, void *out, size
     return status;
 }
 
-static acr_status parse_card(acr_sim *sim, const char *name, const char *hex, acr_detail *detail)
+/* A card's line keeps the size that it was released with. What the card has gained since goes on a second line,
+ * "card:KIND+", and is as from the factory in a file that lacks that line. */
+static size_t first_line_size(const acr_sim_card_kind *kind)
 {
+    return kind == &acr_sim_desfire ? ACR_DF_FREE_FILE_SIZE : kind->stored_size;
+}
+
+static acr_status parse_card(acr_sim *sim, char *name, const char *hex, acr_detail *detail)
+{
+    char *plus = strchr(name, '+');
+    bool is_second_line = plus && !plus[1];
+    if (is_second_line)
+        *plus = '\0';
     const acr_sim_card_kind *kind = acr_sim_find_card(name);
     if (!kind)
         return acr_fail(detail, ACR_ERR_FORMAT, "this kind of card is unknown; it may need a newer acrkit");
     acr_sim_card *card = acr_sim_own_card(sim, kind);
     if (!card)
         return acr_fail(detail, ACR_ERR_MEMORY, "%s", acr_strerror(ACR_ERR_MEMORY));
-    return parse_bytes(kind->name, hex, card->stored, kind->stored_size, detail);
+    size_t first = first_line_size(kind);
+    return is_second_line ? parse_bytes(kind->name, hex, card->stored + first, kind->stored_size - first, detail)
+                          : parse_bytes(kind->name, hex, card->stored, first, detail);
 }
 
 static acr_status parse_line(acr_sim *sim, char *name, acr_detail *detail)
@@ -111,11 +126,20 @@ static char *put_line(char *at, const char *prefix, const char *name, const void
     return at + 2 * size + 1;
 }
 
+static char *put_card(char *at, const acr_sim_card *card)
+{
+    size_t first = first_line_size(card->kind), rest = card->kind->stored_size - first;
+    char second_name[LINE_OVERHEAD];
+    snprintf(second_name, sizeof second_name, "%s+", card->kind->name);
+    at = put_line(at, CARD_PREFIX, card->kind->name, card->stored, first);
+    return rest ? put_line(at, CARD_PREFIX, second_name, card->stored + first, rest) : at;
+}
+
 static char *format(const acr_sim *sim, size_t *length)
 {
     size_t room = 4 * LINE_OVERHEAD + 2 * sizeof sim->vault.memory;
     for (const acr_sim_owned_card *owned = sim->cards; owned; owned = owned->next)
-        room += LINE_OVERHEAD + 2 * owned->card.kind->stored_size;
+        room += 2 * (LINE_OVERHEAD + owned->card.kind->stored_size);
     char *text = malloc(room);
     if (!text)
         return NULL;
@@ -123,7 +147,7 @@ static char *format(const acr_sim *sim, size_t *length)
     at = put_line(at, "", "sleep-timeout", &sim->sleep_seconds, 1);
     at = put_line(at, "", "keys", &sim->vault.memory, sizeof sim->vault.memory);
     for (const acr_sim_owned_card *owned = sim->cards; owned; owned = owned->next)
-        at = put_line(at, CARD_PREFIX, owned->card.kind->name, owned->card.stored, owned->card.kind->stored_size);
+        at = put_card(at, &owned->card);
     at += snprintf(at, LINE_OVERHEAD, "end\n");
     *length = (size_t)(at - text);
     return text;

@@ -34,6 +34,8 @@ void acr_card_close(acr_card *card)
 {
     if (card && card->transport.close)
         card->transport.close(card->transport.context);
+    if (card)
+        acr_wipe(&card->desfire, sizeof card->desfire);
     free(card);
 }
 
@@ -109,6 +111,7 @@ acr_status acr_card_power_on_again(acr_card *card)
     if (status != ACR_OK)
         return status;
     forget_memory_card(card);
+    acr_wipe(&card->desfire, sizeof card->desfire);
     size_t length = 0;
     if (card->transport.power_on) {
         note_lost_power(card);
@@ -135,6 +138,7 @@ acr_status acr_card_power_off(acr_card *card)
         return status;
     forget_memory_card(card);
     note_lost_power(card);
+    acr_wipe(&card->desfire, sizeof card->desfire);
     card->atr_length = 0;
     if (card->transport.power_off)
         status = card->transport.power_off(card->transport.context);

@@ -5,6 +5,8 @@
 #include <acrkit/card.h>
 #include <acrkit/contactless.h>
 
+#include "sdk/slot/desfire_state.h"
+
 /* What a command does to the card, from the mildest to the gravest. */
 typedef enum acr_effect {
     ACR_READS,         /* nothing that outlasts the card's power */
@@ -42,6 +44,8 @@ struct acr_card {
         uint8_t password;               /* AT88SC153 and AT88SC1608, with `unlocked`: which one that was */
         bool challenged, authenticated; /* and how far their authentication has got */
     } memory;
+
+    acr_desfire_state desfire;
 };
 
 /* Brackets an operation of several APDUs. Nests. Call acr_card_end() only after ACR_OK; it returns `status`,

@@ -1,7 +1,9 @@
 # libacrkit_jni, the native half of the Java binding: for Android, or for a desktop JVM.
 set(jni_sources
   audio.c
+  bank_card.c
   call.c
+  desfire.c
   keys.c
   listener.c
   memory.c

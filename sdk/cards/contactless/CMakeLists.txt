@@ -4,7 +4,6 @@ target_sources(acrkit PRIVATE
   classic_range.c
   classic_search.c
   classic_value.c
-  desfire.c
   felica.c
   tag.c
   ultralight.c

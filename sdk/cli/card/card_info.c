@@ -16,6 +16,7 @@
 #include "sdk/cli/card/card_show.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
+#include "sdk/cli/desfire/survey.h"
 
 /* A map with more areas than this only repeats its sectors. */
 enum { MOST_AREAS = 16, MOST_PROTECTABLE = 1024 };
@@ -27,6 +28,7 @@ typedef struct facts {
     size_t protectable;
     uint32_t fuses;
     bool has_fuses;
+    acr_cli_desfire_survey desfire;
     acr_cli_bank_facts bank;
 } facts;
 
@@ -85,7 +87,11 @@ static acr_status ask_applications(const acr_cli_card *session, facts *found)
 {
     if (session->kind != ACR_KIND_MCU && session->kind != ACR_KIND_ISO14443)
         return ACR_OK;
-    acr_status status = acr_cli_ask_bank_card(session->card, acr_cli_has(session->cli, "reveal"), &found->bank);
+    acr_status status = ACR_OK;
+    if (session->kind == ACR_KIND_ISO14443)
+        status = acr_cli_survey_desfire(session->card, &found->desfire);
+    if (status == ACR_OK && !found->desfire.is_desfire)
+        status = acr_cli_ask_bank_card(session->card, acr_cli_has(session->cli, "reveal"), &found->bank);
     if (status == ACR_OK || status == ACR_ERR_CANCELLED || status == ACR_ERR_CLOSED)
         return status;
     acr_cli_warn("the card's applications could not all be read. %s", acr_strerror(status));
@@ -166,6 +172,7 @@ static void print_facts(const acr_cli_card *session, const facts *found)
         acr_out_integer(out, "readable_bytes", (int64_t)session->readable_pages * ACR_ULTRALIGHT_PAGE_SIZE);
         acr_out_say(out, " (a password closes the rest, or it is a chip of another size)");
     }
+    acr_cli_show_desfire(out, &found->desfire);
     acr_cli_show_bank_card(out, &found->bank);
     if (found->protectable)
         print_locked(out, found);
@@ -188,6 +195,7 @@ int acr_cli_card_info(acr_cli_card *session)
         code = acr_cli_card_check(session, ask_applications(session, &found), "ask for the card's applications");
     if (!code)
         print_facts(session, &found);
+    acr_cli_free_desfire_survey(&found.desfire);
     acr_wipe(&found, sizeof found);
     return code;
 }

@@ -5,6 +5,7 @@ set(commands
   card
   decode
   decrypt
+  desfire
   devices
   doctor
   encode

@@ -120,6 +120,9 @@ typedef enum acr_status {
     ACR_ERR_NO_NDEF = 612,         /**< The tag is not formatted for NDEF. */
     ACR_ERR_NO_ROOM = 613,         /**< The data does not fit on the card. */
     ACR_ERR_NEEDS_ERASE = 614,     /**< The write would set bits that only an erase can set. */
+
+    /* Cards that protect their messages */
+    ACR_ERR_INTEGRITY = 700, /**< The card's answer fails its MAC or CRC. */
 } acr_status;
 
 /** The particulars of a failure (which file, line or option), for calls where a status cannot hold them.

@@ -1,5 +1,6 @@
 add_subdirectory(contact)
 add_subdirectory(contactless)
+add_subdirectory(desfire)
 add_subdirectory(emv)
 
 if(ACRKIT_TESTS)

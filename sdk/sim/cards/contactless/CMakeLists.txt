@@ -1,7 +1,6 @@
 target_sources(acrkit-sim PRIVATE
   classic.c
   contactless_cards.c
-  desfire.c
   felica.c
   iso14443.c
   tag.c

@@ -13,6 +13,7 @@ static const struct {
     {"mcu-t1", 4141},
     {"mcu-t1-crc", 4141},
     {"mcu-dual", 4141},
+    {"emv", 2},
     {"at24c01", 128},
     {"at24c02", 256},
     {"at24c04", 512},
@@ -50,7 +51,8 @@ static const struct {
     {"ultralightc", 192},
     {"iso14443a", 1024},
     {"iso14443b", 1024},
-    {"desfire", 256},
+    {"desfire", 3178}, /* of which the first 256 were released alone; see state.c */
+    {"desfire-keyed", 3178},
     {"ndef-type2", 512},
     {"ndef-type4", 1024},
     {"felica", 256},

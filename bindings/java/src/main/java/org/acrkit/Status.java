@@ -81,7 +81,9 @@ public enum Status {
     NOT_VALUE_BLOCK(611),
     NO_NDEF(612),
     NO_ROOM(613),
-    NEEDS_ERASE(614);
+    NEEDS_ERASE(614),
+
+    INTEGRITY(700);
 
     private final int code;
 

@@ -1,0 +1,68 @@
+/* The numbers of DESFire's native protocol, which the host and the virtual card share. */
+#ifndef ACR_CARDS_DESFIRE_CODES_H
+#define ACR_CARDS_DESFIRE_CODES_H
+
+enum {
+    ACR_DF_AUTHENTICATE_LEGACY = 0x0A,
+    ACR_DF_CREDIT = 0x0C,
+    ACR_DF_AUTHENTICATE_ISO = 0x1A,
+    ACR_DF_WRITE_DATA = 0x3D,
+    ACR_DF_GET_KEY_SETTINGS = 0x45,
+    ACR_DF_SELECT_APPLICATION = 0x5A,
+    ACR_DF_GET_VERSION = 0x60,
+    ACR_DF_GET_KEY_VERSION = 0x64,
+    ACR_DF_LIST_APPLICATIONS = 0x6A,
+    ACR_DF_GET_VALUE = 0x6C,
+    ACR_DF_GET_FREE_MEMORY = 0x6E,
+    ACR_DF_LIST_FILES = 0x6F,
+    ACR_DF_AUTHENTICATE_EV2_FIRST = 0x71,
+    ACR_DF_AUTHENTICATE_EV2_AGAIN = 0x77,
+    ACR_DF_ABORT = 0xA7,
+    ACR_DF_AUTHENTICATE_AES = 0xAA,
+    ACR_DF_READ_RECORDS = 0xBB,
+    ACR_DF_READ_DATA = 0xBD,
+    ACR_DF_CHANGE_KEY = 0xC4,
+    ACR_DF_COMMIT = 0xC7,
+    ACR_DF_CREATE_APPLICATION = 0xCA,
+    ACR_DF_CREATE_BACKUP_FILE = 0xCB,
+    ACR_DF_CREATE_VALUE_FILE = 0xCC,
+    ACR_DF_CREATE_STANDARD_FILE = 0xCD,
+    ACR_DF_DELETE_APPLICATION = 0xDA,
+    ACR_DF_DEBIT = 0xDC,
+    ACR_DF_DELETE_FILE = 0xDF,
+    ACR_DF_GET_FILE_SETTINGS = 0xF5,
+    ACR_DF_FORMAT = 0xFC
+};
+
+/* The card's statuses, as the status word of a wrapped command. */
+enum {
+    ACR_DF_DONE = 0x9100,
+    ACR_DF_NO_CHANGES = 0x910C,
+    ACR_DF_OUT_OF_MEMORY = 0x910E,
+    ACR_DF_ILLEGAL_COMMAND = 0x911C,
+    ACR_DF_INTEGRITY_ERROR = 0x911E,
+    ACR_DF_NO_SUCH_KEY = 0x9140,
+    ACR_DF_LENGTH_ERROR = 0x917E,
+    ACR_DF_PERMISSION_DENIED = 0x919D,
+    ACR_DF_PARAMETER_ERROR = 0x919E,
+    ACR_DF_NO_SUCH_APPLICATION = 0x91A0,
+    ACR_DF_AUTHENTICATION_ERROR = 0x91AE,
+    ACR_DF_MORE = 0x91AF,
+    ACR_DF_BOUNDARY_ERROR = 0x91BE,
+    ACR_DF_ABORTED = 0x91CA,
+    ACR_DF_COUNT_ERROR = 0x91CE,
+    ACR_DF_DUPLICATE = 0x91DE,
+    ACR_DF_MEMORY_FAILURE = 0x91EE,
+    ACR_DF_NO_SUCH_FILE = 0x91F0
+};
+
+/* The top bits of a count or number of keys name their type. Neither bit means DES or two-key TDES. */
+enum { ACR_DF_KEYS_3K3DES = 0x40, ACR_DF_KEYS_AES = 0x80, ACR_DF_KEY_NUMBER_MASK = 0x0F };
+
+/* A file's communication setting. 2 is plain too. */
+enum { ACR_DF_PLAIN = 0, ACR_DF_MACED = 1, ACR_DF_ENCIPHERED = 3 };
+
+/* Identifiers, offsets and sizes have three bytes, and values four. All go low byte first. */
+enum { ACR_DF_NUMBER_SIZE = 3, ACR_DF_VALUE_SIZE = 4, ACR_DF_LARGEST_NUMBER = 0xFFFFFF, ACR_DF_FREE_VALUE = 0x02 };
+
+#endif

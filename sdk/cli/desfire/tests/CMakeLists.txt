@@ -1,0 +1,3 @@
+acrkit_add_tests(cli FILES
+  test_desfire.sh
+)
