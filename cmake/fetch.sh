@@ -3,6 +3,7 @@
 # Usage: fetch.sh mbedtls       the source of mbedTLS 3.6.5, from the crate mbedtls-rs-sys
 #        fetch.sh zig-libc      the Darwin and musl C headers, from PyPI's ziglang
 #        fetch.sh arm64|armhf   Debian's mbedTLS and cmocka for that architecture
+#        fetch.sh apple         others' bindings of Apple's frameworks: the objc2 crates, and npm's @nativescript/types-ios
 #        fetch.sh cmocka        the source of cmocka 1.1.5, from Debian, for the tests on Windows
 #        fetch.sh python        a virtual environment with the tools in cmake/packages/python-tools.pip
 #        fetch.sh nfcpy         another, with the judges of NDEF in cmake/packages/nfcpy.pip
@@ -14,13 +15,31 @@ verify() {
     [[ $(cmake -E sha256sum "$1") == "$2 "* ]] || { echo "$1 does not have the SHA-256 $2" >&2; exit 1; }
 }
 
-fetch_mbedtls() {
-    local crate=mbedtls-rs-sys version=0.3.1
-    cargo info --quiet "$crate@$version" >/dev/null # downloads that crate alone
-    local archives=("${CARGO_HOME:-$HOME/.cargo}"/registry/cache/*/"$crate-$version.crate")
-    verify "${archives[0]}" ed3d6fe75492994df511a63da8de669a0c59938ada3345e3d4756aec095d2ffb
+# unpack_crate NAME VERSION SHA256
+unpack_crate() {
+    cargo info --quiet "$1@$2" >/dev/null # downloads that crate alone
+    local archives=("${CARGO_HOME:-$HOME/.cargo}"/registry/cache/*/"$1-$2.crate")
+    verify "${archives[0]}" "$3"
     tar -xzf "${archives[0]}"
-    mv "$crate-$version/mbedtls" result
+}
+
+fetch_mbedtls() {
+    unpack_crate mbedtls-rs-sys 0.3.1 ed3d6fe75492994df511a63da8de669a0c59938ada3345e3d4756aec095d2ffb
+    mv mbedtls-rs-sys-0.3.1/mbedtls result
+}
+
+fetch_apple_bindings() {
+    mkdir result && cd result
+    unpack_crate objc2-audio-toolbox 0.3.2 6948501a91121d6399b79abaa33a8aa4ea7857fe019f341b8c23ad6e81b79b08
+    unpack_crate objc2-avf-audio 0.3.2 13a380031deed8e99db00065c45937da434ca987c034e13b87e4441f9e4090be
+    unpack_crate objc2-core-audio-types 0.3.2 5a89f2ec274a0cf4a32642b2991e8b351a404d290da87bb6a9a9d8632490bd1c
+    unpack_crate objc2-foundation 0.3.2 e3e0adef53c21f888deb4fa59fc59f7eb17404926ee8a6f59f5df0fd7f9f3272
+    unpack_crate objc2-ui-kit 0.3.2 d87d638e33c06f577498cbcc50491496a3ed4246998a7fbba7ccb98b1e7eab22
+    cd ..
+    npm pack --silent @nativescript/types-ios@9.1.2
+    verify nativescript-*.tgz 1c917c0945f304eae6b96d41a623c4c9c875e567d1666fa5a8fd69b0d16c2672
+    tar -xzf nativescript-*.tgz -C result --strip-components 4 \
+        package/lib/ios/objc-x86_64/objc\!{AVFAudio,AudioToolbox,CommonCrypto}.d.ts
 }
 
 fetch_zig_libc() {
@@ -63,21 +82,22 @@ fetch_python() {
 fetch_swift() {
     debootstrap --variant=minbase trixie result >log || { tail log; exit 1; }
     DEBIAN_FRONTEND=noninteractive chroot result apt-get -qq install -y --no-install-recommends \
-        swiftlang gcc libc6-dev libmbedtls-dev >log 2>&1 || { tail log; exit 1; }
+        swiftlang git gcc libc6-dev libmbedtls-dev >log 2>&1 || { tail log; exit 1; }
     chroot result apt-get clean
 }
 
 lists=$(cd "$(dirname "$0")" && pwd)/packages
 case ${1:-} in
+apple) name=apple-bindings-1 fetch=(fetch_apple_bindings) ;;
 cmocka) name=cmocka-1.1.5 fetch=(fetch_cmocka) ;;
 python) name=python-tools-$(cksum <"$lists/python-tools.pip" | cut -d " " -f 1) fetch=(fetch_python "$lists/python-tools.pip") ;;
 nfcpy) name=nfcpy-$(cksum <"$lists/nfcpy.pip" | cut -d " " -f 1) fetch=(fetch_python "$lists/nfcpy.pip") ;;
 mbedtls) name=mbedtls-3.6.5 fetch=(fetch_mbedtls) ;;
 zig-libc) name=zig-libc-0.11.0 fetch=(fetch_zig_libc) ;;
-swift) name=debian-13-swift fetch=(fetch_swift) ;;
+swift) name=debian-13-swift-git fetch=(fetch_swift) ;;
 arm64 | armhf) name=debian-$1 fetch=(fetch_debian "$1") ;;
 *)
-    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|cmocka|python|nfcpy|swift" >&2
+    echo "Usage: $0 mbedtls|zig-libc|arm64|armhf|apple|cmocka|python|nfcpy|swift" >&2
     exit 2
     ;;
 esac

@@ -1,6 +1,7 @@
 target_sources(acrkit PRIVATE
   authentication.c
   block_cipher.c
+  block_cipher_apple.c
   cipher.c
   cmac.c
   dukpt.c

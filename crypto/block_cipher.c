@@ -1,6 +1,7 @@
 /* The block ciphers, from mbedTLS. No other file calls that library. */
 #include "crypto/block_cipher.h"
 
+#ifndef ACR_COMMON_CRYPTO
 #include <pthread.h>
 #include <string.h>
 
@@ -107,3 +108,4 @@ acr_status acr_block_crypt(acr_block_cipher cipher, acr_direction direction, con
     acr_wipe(out, length);
     return ACR_ERR_CRYPTO;
 }
+#endif

@@ -1,5 +1,5 @@
 /* The seam to the cipher library: one call, on which everything else in crypto/ is built.
- * A back end for another library replaces block_cipher.c and nothing else. */
+ * block_cipher.c defines it over mbedTLS, or with ACR_COMMON_CRYPTO, block_cipher_apple.c over Apple's CommonCrypto. */
 #ifndef ACR_CRYPTO_BLOCK_CIPHER_H
 #define ACR_CRYPTO_BLOCK_CIPHER_H
 

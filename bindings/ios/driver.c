@@ -1,5 +1,6 @@
 #include "bindings/ios/driver.h"
 
+#include <pthread.h>
 #include <string.h>
 
 #include "sdk/base/options.h"
@@ -10,6 +11,30 @@ enum {
     DEAD_TICKS = 2000 / ACR_IOS_TICK_MS
 };
 static const float default_min_volume = 0.9F;
+
+/* An app has one audio session, and a second reader may open before the first has closed. So only the first to come
+ * sees the app's own settings, and only the last to go may put them back or give the session up. */
+static struct {
+    pthread_mutex_t lock;
+    unsigned open, active;
+} readers = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+/* Calls `if_first`, which may be NULL, when the count leaves zero. */
+static void count_in(const acr_ios_driver *self, unsigned *count, void (*if_first)(void *context))
+{
+    pthread_mutex_lock(&readers.lock);
+    if (++*count == 1 && if_first)
+        if_first(self->system.context);
+    pthread_mutex_unlock(&readers.lock);
+}
+
+static void count_out(const acr_ios_driver *self, unsigned *count, void (*if_last)(void *context))
+{
+    pthread_mutex_lock(&readers.lock);
+    if (--*count == 0)
+        if_last(self->system.context);
+    pthread_mutex_unlock(&readers.lock);
+}
 
 acr_status acr_ios_driver_open(acr_ios_driver *self, const acr_ios_system *system, const acr_reader_options *options,
                                const acr_ios_options *audio, acr_reader **reader)
@@ -37,6 +62,8 @@ acr_status acr_ios_driver_open(acr_ios_driver *self, const acr_ios_system *syste
                              .reader = *reader,
                              .sample_rate = ours.sample_rate,
                              .min_volume = our_audio.min_volume > 0 ? our_audio.min_volume : default_min_volume};
+    if (status == ACR_OK)
+        count_in(self, &readers.open, system->save_app_session);
     return status;
 }
 
@@ -51,7 +78,7 @@ static void release_session(acr_ios_driver *self)
 {
     stop_unit(self);
     if (self->active)
-        self->system.deactivate(self->system.context);
+        count_out(self, &readers.active, self->system.deactivate);
     self->active = false;
 }
 
@@ -92,9 +119,12 @@ static acr_status inspect(acr_ios_driver *self)
         return ACR_ERR_PERMISSION;
     if (self->interrupted || self->in_background)
         return ACR_ERR_AUDIO_INTERRUPTED;
-    self->active = self->active || system->activate(system->context, self->sample_rate);
-    if (!self->active)
-        return ACR_ERR_AUDIO_INTERRUPTED;
+    if (!self->active) {
+        if (!system->activate(system->context, self->sample_rate))
+            return ACR_ERR_AUDIO_INTERRUPTED;
+        self->active = true;
+        count_in(self, &readers.active, NULL);
+    }
 
     acr_ios_session session = system->describe(system->context);
     if (session.configured)
@@ -189,6 +219,8 @@ void acr_ios_driver_tick(acr_ios_driver *self)
 void acr_ios_driver_finish(acr_ios_driver *self)
 {
     release_session(self);
+    if (self->reader)
+        count_out(self, &readers.open, self->system.restore_app_session);
     self->reader = NULL;
 }
 

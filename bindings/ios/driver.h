@@ -30,6 +30,9 @@ typedef struct acr_ios_system {
     bool (*start)(void *context, uint32_t sample_rate);
     /* Disposes of the unit. No audio call runs afterwards. */
     void (*stop)(void *context);
+    /* Note the app's own category and mode, and put them back. Called around the life of all readers together. */
+    void (*save_app_session)(void *context);
+    void (*restore_app_session)(void *context);
     /* Called by acr_reader_close(). Must see to acr_ios_driver_finish(). */
     void (*close)(void *context);
 } acr_ios_system;
@@ -56,7 +59,7 @@ typedef struct acr_ios_driver {
     atomic_bool captured, rendered; /* since the last tick that saw both */
 } acr_ios_driver;
 
-/* Opens the reader. Nothing is asked of the system before the first tick. */
+/* Opens the reader. The audio session is not changed before the first tick. */
 acr_status acr_ios_driver_open(acr_ios_driver *self, const acr_ios_system *system, const acr_reader_options *options,
                                const acr_ios_options *audio, acr_reader **reader);
 

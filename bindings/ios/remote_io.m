@@ -1,9 +1,15 @@
 /* Apple's side of acr_ios_system: AVAudioSession, a RemoteIO unit, and their notifications. It decides nothing. */
+#include "bindings/ios/driver.h"
+
+#ifdef __APPLE__
+#include <TargetConditionals.h>
+#endif
+
+/* The Swift package compiles this file for macOS and Linux too. */
+#if defined(TARGET_OS_IOS) && TARGET_OS_IOS
 #import <AVFoundation/AVFoundation.h>
 #import <AudioToolbox/AudioToolbox.h>
 #import <UIKit/UIKit.h>
-
-#include "bindings/ios/driver.h"
 
 enum { OUTPUT_BUS = 0, INPUT_BUS = 1 };
 
@@ -60,6 +66,25 @@ static acr_ios_session describe(void *context __unused)
                              .output_channels = session.outputNumberOfChannels,
                              .sample_rate = session.sampleRate,
                              .volume = session.outputVolume};
+}
+
+/* These belong to the app, as its session does, and not to any one reader. */
+static AVAudioSessionCategory app_category;
+static AVAudioSessionMode app_mode;
+static AVAudioSessionCategoryOptions app_options;
+
+static void save_app_session(void *context __unused)
+{
+    app_category = AVAudioSession.sharedInstance.category;
+    app_mode = AVAudioSession.sharedInstance.mode;
+    app_options = AVAudioSession.sharedInstance.categoryOptions;
+}
+
+/* Our category would send the app's later sounds to the earpiece. If the app has set another meanwhile, that stays. */
+static void restore_app_session(void *context)
+{
+    if (describe(context).configured)
+        [AVAudioSession.sharedInstance setCategory:app_category mode:app_mode options:app_options error:nil];
 }
 
 /* Input has a callback of its own because, when the unit converts rates, its blocks differ from the output's. */
@@ -135,9 +160,6 @@ static void stop(void *context)
     dispatch_queue_t queue;
     dispatch_source_t timer;
     NSDictionary<NSNotificationName, NSNumber *> *events;
-    AVAudioSessionCategory appCategory;
-    AVAudioSessionMode appMode;
-    AVAudioSessionCategoryOptions appOptions;
 }
 @end
 
@@ -161,9 +183,6 @@ static void stop(void *context)
 
 - (void)begin
 {
-    appCategory = AVAudioSession.sharedInstance.category;
-    appMode = AVAudioSession.sharedInstance.mode;
-    appOptions = AVAudioSession.sharedInstance.categoryOptions;
     queue = dispatch_queue_create("acrkit.audio", DISPATCH_QUEUE_SERIAL);
     events = @{
         AVAudioSessionRouteChangeNotification : @(ACR_IOS_ROUTE_CHANGED),
@@ -192,8 +211,6 @@ static void stop(void *context)
     dispatch_sync(queue, ^{
       acr_ios_driver_finish(&self->io.driver);
     });
-    if (describe(NULL).configured) /* our category would send the app's later sounds to the earpiece */
-        [AVAudioSession.sharedInstance setCategory:appCategory mode:appMode options:appOptions error:nil];
 }
 
 @end
@@ -208,7 +225,16 @@ static void close_driver(void *context)
 acr_status acr_ios_open(const acr_reader_options *options, const acr_ios_options *audio, acr_reader **reader)
 {
     ACRRemoteIO *owner = [ACRRemoteIO new];
-    const acr_ios_system system = {&owner->io, may_record, activate, deactivate, describe, start, stop, close_driver};
+    const acr_ios_system system = {.context = &owner->io,
+                                   .may_record = may_record,
+                                   .activate = activate,
+                                   .deactivate = deactivate,
+                                   .describe = describe,
+                                   .start = start,
+                                   .stop = stop,
+                                   .save_app_session = save_app_session,
+                                   .restore_app_session = restore_app_session,
+                                   .close = close_driver};
     acr_status status = acr_ios_driver_open(&owner->io.driver, &system, options, audio, reader);
     if (status == ACR_OK) {
         owner->io.owner = (__bridge_retained void *)owner;
@@ -216,3 +242,4 @@ acr_status acr_ios_open(const acr_reader_options *options, const acr_ios_options
     }
     return status;
 }
+#endif

@@ -121,6 +121,11 @@ func cardsAnswerInBothSlots() async throws {
         try await cardFamiliesAreReachedThroughPerform()
         try await provisioningIsRelayed()
         try await cardsAnswerInBothSlots()
+        try await memoryIsReadAndWrittenWithACode()
+        try await recordsSurviveATag()
+        try await aLoopGetsSwipesAndTheTraceHoldsNoCardData()
+        try await swipesThatALoopHasNotTakenCanBeDiscarded()
+        try await cancellingEndsTheLoopAndNoOtherCall()
         print("The Swift checks passed")
     }
 }

@@ -19,7 +19,7 @@ typedef struct phone {
     acr_ios_session session;
     bool denied, in_call, unit_fails;
     bool active, has_unit;
-    unsigned activations, starts;
+    unsigned activations, starts, saves, restores;
     atomic_bool call_over;
     acr_status call_status;
     acr_event swipe;
@@ -72,6 +72,16 @@ static void stop(void *context)
     ((phone *)context)->has_unit = false;
 }
 
+static void save_app_session(void *context)
+{
+    ((phone *)context)->saves++;
+}
+
+static void restore_app_session(void *context)
+{
+    ((phone *)context)->restores++;
+}
+
 static void close_driver(void *context)
 {
     acr_ios_driver_finish(&((phone *)context)->driver);
@@ -79,7 +89,16 @@ static void close_driver(void *context)
 
 static acr_status open_reader(phone *self, const acr_reader_options *options, const acr_ios_options *audio)
 {
-    const acr_ios_system system = {self, may_record, activate, deactivate, describe, start, stop, close_driver};
+    const acr_ios_system system = {.context = self,
+                                   .may_record = may_record,
+                                   .activate = activate,
+                                   .deactivate = deactivate,
+                                   .describe = describe,
+                                   .start = start,
+                                   .stop = stop,
+                                   .save_app_session = save_app_session,
+                                   .restore_app_session = restore_app_session,
+                                   .close = close_driver};
     return acr_ios_driver_open(&self->driver, &system, options, audio, &self->reader);
 }
 
@@ -402,6 +421,26 @@ static void checks_and_obeys_its_options(void **state)
 
 #define ON_A_PHONE(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
+TEST(overlapping_readers_hand_back_the_session_that_the_first_one_found)
+{
+    phone *first = *state, second = {.session = headset};
+    tick(first, 1);
+    assert_ok(open_reader(&second, NULL, NULL));
+    tick(&second, 1);
+    assert_int_equal(first->saves, 1);
+    assert_int_equal(second.saves, 0); /* it would have taken our category for the app's */
+
+    acr_reader_close(first->reader);
+    first->reader = NULL;
+    assert_int_equal(first->restores, 0);
+    assert_true(first->active); /* deactivating would stop the second reader's audio */
+    first->active = false;
+
+    acr_reader_close(second.reader);
+    assert_int_equal(second.restores, 1);
+    assert_false(second.active);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -420,6 +459,7 @@ int main(void)
         ON_A_PHONE(retries_a_unit_that_will_not_start),
         ON_A_PHONE(restarts_a_unit_whose_input_has_died),
         ON_A_PHONE(ignores_what_was_queued_behind_the_close),
+        ON_A_PHONE(overlapping_readers_hand_back_the_session_that_the_first_one_found),
         ON_A_PHONE(checks_and_obeys_its_options),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

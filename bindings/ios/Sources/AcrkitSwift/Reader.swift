@@ -7,14 +7,26 @@ import acrkit
 /// `ACR_ERR_OUTCOME_UNKNOWN` if the command may have taken effect.
 public final class Reader: @unchecked Sendable {
     let handle: OpaquePointer
+    private var afterClose: () -> Void = {}
+
+    let lock = NSLock()  // for the two below
+    var loops = 0
+    var tracer: Tracer?
 
     /// Takes over an open `acr_reader`.
     public init(owning handle: OpaquePointer) {
         self.handle = handle
     }
 
+    /// The same, where something else must last as long as the reader: `afterClose` frees it.
+    public convenience init(owning handle: OpaquePointer, afterClose: @escaping () -> Void) {
+        self.init(owning: handle)
+        self.afterClose = afterClose
+    }
+
     deinit {
         acr_reader_close(handle)
+        afterClose()
     }
 
     /// Runs any blocking C calls on the `acr_reader`, on a thread of their own.
