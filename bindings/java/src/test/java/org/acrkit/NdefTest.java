@@ -47,7 +47,8 @@ public class NdefTest extends Fixture {
     public void anyRecordCanBeAdded() throws AcrException {
         assertHex("DC 03 01 01 613A62 49 7F",
                 Ndef.Message.EMPTY.withRecord(4, hex("613A62"), hex("49"), hex("7F")).getBytes());
-        assertHex("D1 02 06 5370 D1 01 02 55 05 31", Ndef.Message.EMPTY.withSmartPoster("tel:1", null, null).getBytes());
+        assertHex("D1 02 06 5370 D1 01 02 55 05 31",
+                Ndef.Message.EMPTY.withSmartPoster("tel:1", null, null).getBytes());
         assertFails(Status.ARG, () -> Ndef.Message.EMPTY.withRecord(0x104, hex("61"), null, null));
         assertFails(Status.ARG, () -> Ndef.Message.EMPTY.withMedia("vcard", VCARD));
         assertFails(Status.LIMIT, () -> Ndef.Message.EMPTY.withMedia("a/b", new byte[40_000]));
