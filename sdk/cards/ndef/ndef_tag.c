@@ -26,6 +26,11 @@ static const acr_ndef_mapping *mapping_for(const acr_card *card)
     }
 }
 
+static bool lacks_list(const acr_classic_keys *keys)
+{
+    return keys && keys->count && !keys->list;
+}
+
 /* As acr_card_begin(), and powers the card unless its ATR is at hand. */
 static acr_status begin_on_tag(acr_card *card)
 {
@@ -36,33 +41,43 @@ static acr_status begin_on_tag(acr_card *card)
     return status == ACR_OK ? status : acr_card_end(card, status);
 }
 
-acr_status acr_ndef_read(acr_card *card, uint8_t *message, size_t capacity, size_t *length)
+acr_status acr_ndef_read_with_keys(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length)
 {
-    if ((capacity && !message) || !length)
+    if ((capacity && !message) || !length || lacks_list(keys))
         return ACR_ERR_ARG;
     *length = 0;
     acr_status status = begin_on_tag(card);
     if (status != ACR_OK)
         return status;
-    status = mapping_for(card)->read(card, message, capacity, length);
+    status = mapping_for(card)->read(card, keys, message, capacity, length);
     if (status != ACR_OK && status != ACR_ERR_BUFFER)
         *length = 0;
     return acr_card_end(card, status);
 }
 
-acr_status acr_ndef_write(acr_card *card, const uint8_t *message, size_t length, size_t *written)
+acr_status acr_ndef_read(acr_card *card, uint8_t *message, size_t capacity, size_t *length)
+{
+    return acr_ndef_read_with_keys(card, NULL, message, capacity, length);
+}
+
+acr_status acr_ndef_write_with_keys(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written)
 {
     size_t unused = 0;
     written = written ? written : &unused;
     *written = 0;
     if (length > ACR_NDEF_MAX_MESSAGE)
         return ACR_ERR_NO_ROOM;
-    if (length && !message)
+    if ((length && !message) || lacks_list(keys))
         return ACR_ERR_ARG;
     acr_status status = acr_ndef_is_message(message, length) ? begin_on_tag(card) : ACR_ERR_FORMAT;
     if (status != ACR_OK)
         return status;
-    return acr_card_end(card, mapping_for(card)->write(card, message, length, written));
+    return acr_card_end(card, mapping_for(card)->write(card, keys, message, length, written));
+}
+
+acr_status acr_ndef_write(acr_card *card, const uint8_t *message, size_t length, size_t *written)
+{
+    return acr_ndef_write_with_keys(card, NULL, message, length, written);
 }
 
 acr_status acr_ndef_format_irreversibly(acr_card *card)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "sdk/cards/kinds.h"
+#include "sdk/cli/card/card_keys.h"
 #include "sdk/cli/card/ndef_options.h"
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
@@ -21,7 +22,7 @@ static int explain(const acr_cli *cli, acr_status status, const char *doing)
         return acr_cli_fail("cannot %s: the tag keeps it in a file of over 32 KB, or the reader lacks the commands",
                             doing);
     case ACR_ERR_PROTECTED:
-        return acr_cli_fail("cannot %s: the tag is locked, or needs a password or key", doing);
+        return acr_cli_fail("cannot %s: the tag is locked, or needs a password or key; a Classic takes --key or --keys", doing);
     case ACR_ERR_FORMAT:
         return acr_cli_fail("cannot %s: the tag's own layout is broken; 'acrkit card dump' shows its bytes", doing);
     default:
@@ -52,7 +53,7 @@ static int report_no_room(const acr_cli_card *session, size_t length)
 static int write_message(const acr_cli_card *session, const acr_cli_message *message)
 {
     size_t written = 0;
-    acr_status status = acr_ndef_write(session->card, message->bytes, message->length, &written);
+    acr_status status = acr_ndef_write_with_keys(session->card, session->options.keys, message->bytes, message->length, &written);
     if (status == ACR_ERR_NO_ROOM)
         return report_no_room(session, message->length);
     int code = explain(session->cli, status, "write the message");
@@ -77,6 +78,19 @@ static int power_tag(acr_cli_card *session)
     return code;
 }
 
+static int choose_keys(acr_cli_card *session)
+{
+    const acr_cli *cli = session->cli;
+    if (!acr_cli_has(cli, "key") && !acr_cli_has(cli, "keys"))
+        return ACR_EXIT_OK;
+    if (acr_kind_family(session->kind) != ACR_FAMILY_CLASSIC)
+        return acr_cli_usage(cli, "--key and --keys are for MIFARE Classic");
+    if (session->options.code && session->options.code_length != ACR_CLASSIC_KEY_SIZE)
+        return acr_cli_usage(cli, "--key is %d bytes, not %zu", ACR_CLASSIC_KEY_SIZE, session->options.code_length);
+    session->tries_both_keys = true;
+    return acr_cli_card_choose_keys(session);
+}
+
 static int use_tag(acr_cli_card *session, acr_cli_message *message)
 {
     const acr_cli *cli = session->cli;
@@ -85,13 +99,15 @@ static int use_tag(acr_cli_card *session, acr_cli_message *message)
             "formatting uses up an Ultralight's OTP page for good, and replaces a Classic's keys and data; "
             "add --irreversible to do it");
     int code = power_tag(session);
+    if (!code)
+        code = choose_keys(session);
     if (!code && acr_cli_has(cli, "format"))
         code = format_tag(cli, session->card);
     if (code)
         return code;
     if (message->length || acr_cli_has(cli, "erase"))
         return write_message(session, message);
-    acr_status status = acr_ndef_read(session->card, message->bytes, sizeof message->bytes, &message->length);
+    acr_status status = acr_ndef_read_with_keys(session->card, session->options.keys, message->bytes, sizeof message->bytes, &message->length);
     return explain(cli, status, "read the message");
 }
 

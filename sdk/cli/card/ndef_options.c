@@ -1,6 +1,7 @@
 #include "sdk/cli/card/ndef_options.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/cli/console/report.h"
@@ -81,6 +82,17 @@ static int add_android_app(const addition *add)
 
 #define BAD_MIME "--mime takes a type and a file, such as image/png:logo.png"
 
+/* Phones ignore a vCard that does not start with its first line, so a byte-order mark is skipped. */
+static int add_vcard_bytes(const addition *add, const uint8_t *bytes, size_t length)
+{
+    static const char mark[] = "\xEF\xBB\xBF", first_line[] = "BEGIN:VCARD";
+    size_t skipped = length >= strlen(mark) && memcmp(bytes, mark, strlen(mark)) == 0 ? strlen(mark) : 0;
+    if (length - skipped < strlen(first_line) || strncasecmp((const char *)bytes + skipped, first_line, strlen(first_line)) != 0)
+        return acr_cli_fail("%s is not a vCard in UTF-8: it does not start with %s", acr_file_input_name(add->value), first_line);
+    return check_added(add, acr_ndef_add_media("text/vcard", bytes + skipped, length - skipped, MESSAGE_OF(add)), BAD_MIME);
+}
+
+/* With no `type`, the file must be a vCard. */
 static int add_file(const addition *add, const char *type, const char *path)
 {
     uint8_t *bytes = NULL;
@@ -88,14 +100,15 @@ static int add_file(const addition *add, const char *type, const char *path)
     acr_detail detail;
     if (acr_file_load(path, ACR_NDEF_MAX_MESSAGE, &bytes, &length, &detail) != ACR_OK)
         return acr_cli_fail("%s", detail.text);
-    acr_status status = acr_ndef_add_media(type, bytes, length, MESSAGE_OF(add));
+    int code = type ? check_added(add, acr_ndef_add_media(type, bytes, length, MESSAGE_OF(add)), BAD_MIME)
+                    : add_vcard_bytes(add, bytes, length);
     acr_file_unload(bytes, length);
-    return check_added(add, status, BAD_MIME);
+    return code;
 }
 
 static int add_vcard(const addition *add)
 {
-    return add_file(add, "text/vcard", add->value);
+    return add_file(add, NULL, add->value);
 }
 
 static int add_mime(const addition *add)

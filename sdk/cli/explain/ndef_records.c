@@ -30,7 +30,7 @@ static void show_text_file(acr_out *out, const acr_ndef_record *record)
         return;
     }
     const uint8_t *line = record->payload, *end = line + record->payload_length;
-    for (const char *key = "content"; line < end; key = "") {
+    for (const char *key = "content"; line < end; key = " ") {
         const uint8_t *line_end = memchr(line, '\n', (size_t)(end - line));
         size_t length = (size_t)((line_end ? line_end : end) - line);
         acr_out_chars(out, key, line, length && line[length - 1] == '\r' ? length - 1 : length);

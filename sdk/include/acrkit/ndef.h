@@ -4,7 +4,7 @@
 #ifndef ACRKIT_NDEF_H
 #define ACRKIT_NDEF_H
 
-#include <acrkit/card.h>
+#include <acrkit/classic.h>
 
 ACR_BEGIN_DECLS
 
@@ -87,7 +87,7 @@ ACR_API acr_status acr_ndef_add_record(const acr_ndef_record *record, uint8_t *m
                                        size_t *length);
 
 /** Read the message of the powered tag, byte for byte as the tag holds it. An empty tag gives a @p length of 0.
- *  On a MIFARE Classic, this call and the next two overwrite the reader's key slots.
+ *  On a MIFARE Classic, this call and those after it overwrite the reader's key slots.
  *  @return ACR_OK; ACR_ERR_NO_NDEF; ACR_ERR_BUFFER, with the @p length needed; ACR_ERR_PROTECTED;
  *  ACR_ERR_FORMAT if the tag's own layout is broken; ACR_ERR_UNSUPPORTED for another kind; a transport error. */
 ACR_API acr_status acr_ndef_read(acr_card *card, uint8_t *message, size_t capacity, size_t *length);
@@ -98,6 +98,13 @@ ACR_API acr_status acr_ndef_read(acr_card *card, uint8_t *message, size_t capaci
  *  @return As acr_ndef_read(); ACR_ERR_READ_BACK; and with nothing written, ACR_ERR_NO_ROOM, or ACR_ERR_FORMAT for a
  *  broken @p message. */
 ACR_API acr_status acr_ndef_write(acr_card *card, const uint8_t *message, size_t length, size_t *written);
+
+/** As acr_ndef_read() and acr_ndef_write(). Where a MIFARE Classic's sector does not let the public NDEF key do that,
+ *  these @p keys are tried. They may be NULL, and other tags ignore them. */
+ACR_API acr_status acr_ndef_read_with_keys(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity,
+                                           size_t *length);
+ACR_API acr_status acr_ndef_write_with_keys(acr_card *card, acr_classic_keys *keys, const uint8_t *message,
+                                            size_t length, size_t *written);
 
 /** Make a blank tag an empty NDEF tag. A message that is there already is kept.
  *  - A tag of the Ultralight family gets its true size written to its OTP page, for good.

@@ -185,6 +185,25 @@ TEST(a_classic_is_used_as_its_trailers_say)
     assert_status(write_sized(tag, 20), ACR_ERR_FORMAT);
 }
 
+TEST(the_owners_keys_open_what_the_public_key_does_not)
+{
+    static const uint8_t list[] = {9, 9, 9, 9, 9, 9, 1, 2, 3, 4, 5, 6};
+    acr_classic_keys keys = {.list = list, .count = 2};
+    uint8_t found[64];
+    size_t length = 0;
+    acr_bare_tag *tag = classic_with_one_sector();
+    acr_bare_tag_set(tag, 112, "D3F7D3F7D3F7 78778843 010203040506"); /* only key B writes */
+    assert_status(write_sized(tag, 30), ACR_ERR_PROTECTED);
+    assert_ok(acr_ndef_write_with_keys(tag->card, &keys, message_of(30), 30, NULL));
+    assert_int_equal(held_by(tag), 30);
+    acr_bare_tag_set(tag, 112, "010203040506 7F078844 FFFFFFFFFFFF"); /* and now the public cannot even read */
+    assert_status(acr_ndef_read(tag->card, found, sizeof found, &length), ACR_ERR_PROTECTED);
+    assert_ok(acr_ndef_read_with_keys(tag->card, &keys, found, sizeof found, &length));
+    assert_int_equal(length, 30);
+    keys = (acr_classic_keys){.list = list, .count = 1};
+    assert_status(acr_ndef_write_with_keys(tag->card, &keys, NULL, 0, NULL), ACR_ERR_PROTECTED);
+}
+
 TEST(a_felica_is_used_as_its_attributes_say)
 {
     static const struct {
@@ -221,6 +240,7 @@ int main(void)
         cmocka_unit_test(formatting_that_is_cut_off_can_be_repeated),
         cmocka_unit_test(a_classic_with_other_keys_is_not_formatted),
         cmocka_unit_test(a_classic_is_used_as_its_trailers_say),
+        cmocka_unit_test(the_owners_keys_open_what_the_public_key_does_not),
         cmocka_unit_test(a_felica_is_used_as_its_attributes_say),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

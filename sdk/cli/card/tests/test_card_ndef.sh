@@ -68,6 +68,19 @@ expect 0 ndef ntag215 --message @message.hex
 expect 0 ndef ntag215 --json --raw
 json_is message "$(cat message.hex)"
 
+# Once only a secret key B may write the first sector, the message needs that key.
+expect 0 acrkit --reader sim:acr35,state=state,card=classicmini card write --at 112 --key FFFFFFFFFFFF --key-type b \
+    --data "D3F7D3F7D3F7 78778843 010203040506" --irreversible
+expect 1 ndef classicmini --uri tel:1
+err_has "--keys"
+echo 010203040506 >own.keys
+expect 0 ndef classicmini --uri tel:1 --keys own.keys
+expect 0 ndef classicmini --uri tel:2 --key 010203040506
+expect 2 ndef classicmini --key 0102
+expect 2 ndef ntag215 --keys own.keys
+
+expect 1 ndef ntag215 --vcard logo.png
+err_has "not a vCard"
 expect 1 ndef felica --format --irreversible
 err_has "--format is for"
 expect 1 ndef ntag215 --vcard missing.vcf

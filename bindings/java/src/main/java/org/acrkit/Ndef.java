@@ -129,20 +129,27 @@ public final class Ndef {
     }
 
     private final Card card;
+    private final ClassicKeys keys;
 
     /** Wraps a powered tag. */
     public Ndef(Card card) {
+        this(card, new ClassicKeys());
+    }
+
+    /** As {@link #Ndef(Card)}, with keys for the sectors of a MIFARE Classic that refuse the public NDEF key. */
+    public Ndef(Card card, ClassicKeys keys) {
         this.card = card;
+        this.keys = keys;
     }
 
     /** Reads the tag's message. {@link Status#NO_NDEF} if it is not formatted. */
     public Message read() throws AcrException {
-        return new Message(card.call(Ndef::nativeRead).bytes());
+        return new Message(card.call(call -> nativeRead(call, keys.list, keys.count, keys.entries)).bytes());
     }
 
     /** Replaces the message, and reads it back. A tag that is pulled away holds the old one, none, or the new. */
     public void write(Message message) throws AcrException {
-        card.call(call -> nativeWrite(call, message.bytes));
+        card.call(call -> nativeWrite(call, keys.list, keys.count, keys.entries, message.bytes));
     }
 
     /**
@@ -168,9 +175,9 @@ public final class Ndef {
     private static native int nativeAddRecord(Native call, byte[] message, int typeNameFormat, byte[] type, byte[] id,
             byte[] payload);
 
-    private static native int nativeRead(Native call);
+    private static native int nativeRead(Native call, byte[] keyList, int keyCount, byte[] keyEntries);
 
-    private static native int nativeWrite(Native call, byte[] message);
+    private static native int nativeWrite(Native call, byte[] keyList, int keyCount, byte[] keyEntries, byte[] message);
 
     private static native int nativeFormat(Native call);
 }

@@ -36,6 +36,18 @@ public class NdefTest extends Fixture {
     }
 
     @Test
+    public void aClassicsOwnerWritesWithKeyB() throws AcrException {
+        Card card = present("classicmini");
+        Ndef.Message message = Ndef.Message.EMPTY.withUri("tel:1");
+        new Ndef(card).formatIrreversibly();
+        new MemoryCard(card, CardKind.CLASSIC_MINI).write(112, hex("D3F7D3F7D3F7 78778843 010203040506"),
+                new MemoryOptions().code(hex("FFFFFFFFFFFF")).keyType(KeyType.B).allow(Allow.IRREVERSIBLE));
+        assertFails(Status.PROTECTED, () -> new Ndef(card).write(message));
+        new Ndef(card, new ClassicKeys(hex("010203040506"))).write(message);
+        assertArrayEquals(message.getBytes(), new Ndef(card).read().getBytes());
+    }
+
+    @Test
     public void chunksAreJoined() throws AcrException {
         Ndef.Message message = Ndef.Message.parse(hex("B1 01 05 54 02656E4865 36 00 02 6C6C 56 00 01 6F"));
         assertEquals(1, message.getRecords().size());
