@@ -2,7 +2,7 @@
 #include <acrkit/ndef.h>
 #include <string.h>
 
-#include "bindings/java/jni/call.h"
+#include "bindings/java/jni/options.h"
 
 enum { LONGEST_URI_PREFIX = 26 };
 
@@ -73,6 +73,24 @@ static acr_status add_record(acr_jni_call *call, jbyteArray message, jint format
     return format == record.type_name_format ? acr_ndef_add_record(&record, GROWN(message)) : ACR_ERR_ARG;
 }
 
+static acr_status read_tag(acr_jni_call *call, acr_classic_keys *keys, jbyteArray entries)
+{
+    if (call->failure != ACR_OK)
+        return call->failure;
+    acr_status status = acr_ndef_read_with_keys(CARD, keys, REPLY(ACR_NDEF_MAX_MESSAGE));
+    acr_jni_return_keys(call, keys, entries);
+    return status;
+}
+
+static acr_status write_tag(acr_jni_call *call, acr_classic_keys *keys, jbyteArray entries, jbyteArray message)
+{
+    if (call->failure != ACR_OK)
+        return call->failure;
+    acr_status status = acr_ndef_write_with_keys(CARD, keys, IN(message), &call->result.done);
+    acr_jni_return_keys(call, keys, entries);
+    return status;
+}
+
 BIND_STATIC(Ndef_nativeParse, (CALL, jbyteArray message), parse_message(call, IN(message)));
 BIND_STATIC(Ndef_nativeAddText, (CALL, jbyteArray message, jbyteArray language, jbyteArray text),
             added(call, message, acr_ndef_add_text(STRING(language), STRING(text), GROWN(message))));
@@ -88,6 +106,8 @@ BIND_STATIC(Ndef_nativeAddApp, (CALL, jbyteArray message, jbyteArray package),
 BIND_STATIC(Ndef_nativeAddRecord,
             (CALL, jbyteArray message, jint format, jbyteArray type, jbyteArray id, jbyteArray payload),
             added(call, message, add_record(call, message, format, type, id, payload)));
-BIND_STATIC(Ndef_nativeRead, (CALL), acr_ndef_read(CARD, REPLY(ACR_NDEF_MAX_MESSAGE)));
-BIND_STATIC(Ndef_nativeWrite, (CALL, jbyteArray message), acr_ndef_write(CARD, IN(message), &call->result.done));
+BIND_STATIC(Ndef_nativeRead, (CALL, jbyteArray list, jint count, jbyteArray entries),
+            read_tag(call, acr_jni_copy_keys(call, list, count, entries), entries));
+BIND_STATIC(Ndef_nativeWrite, (CALL, jbyteArray list, jint count, jbyteArray entries, jbyteArray message),
+            write_tag(call, acr_jni_copy_keys(call, list, count, entries), entries, message));
 BIND_STATIC(Ndef_nativeFormat, (CALL), acr_ndef_format_irreversibly(CARD));

@@ -1,5 +1,7 @@
 #include "bindings/java/jni/options.h"
 
+#include <string.h>
+
 #include "bindings/java/jni/threads.h"
 
 void acr_jni_unpack(acr_jni_call *call, jintArray packed, jint *numbers, jsize count)
@@ -31,4 +33,26 @@ acr_contact_options acr_jni_contact_options(acr_jni_call *call, jintArray packed
                                  .protocol = n[1],
                                  .default_rate = n[2],
                                  .timeout_ms = n[3]};
+}
+
+acr_classic_keys *acr_jni_copy_keys(acr_jni_call *call, jbyteArray list, jint count, jbyteArray entries)
+{
+    if (!list)
+        return NULL;
+    acr_classic_keys *keys = acr_jni_allocate(call, sizeof *keys);
+    const uint8_t *sectors = FIXED(entries, sizeof keys->sectors);
+    if (!keys || !sectors)
+        return NULL;
+    memcpy(keys->sectors, sectors, sizeof keys->sectors);
+    keys->list = acr_jni_copy(call, list);
+    keys->count = count;
+    if (keys->count > acr_jni_length(call, list) / ACR_CLASSIC_KEY_SIZE)
+        call->failure = ACR_ERR_ARG;
+    return keys;
+}
+
+void acr_jni_return_keys(acr_jni_call *call, const acr_classic_keys *keys, jbyteArray entries)
+{
+    if (keys)
+        (*call->env)->SetByteArrayRegion(call->env, entries, 0, sizeof keys->sectors, (const jbyte *)keys->sectors);
 }

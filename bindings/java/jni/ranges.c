@@ -1,7 +1,6 @@
 /* The read, write and dump of a byte range, for MemoryOptions.java. */
 #include <acrkit/classic.h>
 #include <acrkit/dump.h>
-#include <string.h>
 
 #include "bindings/java/jni/options.h"
 
@@ -9,23 +8,6 @@ enum { READ, WRITE, DUMP };
 
 /* The places in the array of numbers from MemoryOptions.run(). */
 enum { ACTION, KIND, ADDRESS, LENGTH, ALLOW, KEY_TYPE, PASSWORD, PAGE_BYTES, SERVICE, KEY_COUNT, NUMBER_COUNT };
-
-/* Returns NULL for no keys. Also after a failure, which the call then holds. */
-static acr_classic_keys *copy_keys(acr_jni_call *call, jbyteArray list, jint count, jbyteArray entries)
-{
-    if (!list)
-        return NULL;
-    acr_classic_keys *keys = acr_jni_allocate(call, sizeof *keys);
-    const uint8_t *sectors = FIXED(entries, sizeof keys->sectors);
-    if (!keys || !sectors)
-        return NULL;
-    memcpy(keys->sectors, sectors, sizeof keys->sectors);
-    keys->list = acr_jni_copy(call, list);
-    keys->count = count;
-    if (keys->count > acr_jni_length(call, list) / ACR_CLASSIC_KEY_SIZE)
-        call->failure = ACR_ERR_ARG;
-    return keys;
-}
 
 static acr_status dump(acr_jni_call *call, const jint *n, const acr_memory_options *options)
 {
@@ -62,13 +44,11 @@ static acr_status transfer(acr_jni_call *call, jintArray numbers, jbyteArray dat
                                   .service = n[SERVICE],
                                   .progress = acr_jni_progress,
                                   .context = call,
-                                  .keys = copy_keys(call, list, n[KEY_COUNT], entries)};
+                                  .keys = acr_jni_copy_keys(call, list, n[KEY_COUNT], entries)};
     if (call->failure != ACR_OK)
         return call->failure;
     acr_status status = act(call, n, data, &options);
-    if (options.keys) /* also after a failure: the keys that were found may have taken minutes */
-        (*call->env)
-            ->SetByteArrayRegion(call->env, entries, 0, sizeof options.keys->sectors, (jbyte *)options.keys->sectors);
+    acr_jni_return_keys(call, options.keys, entries);
     return status;
 }
 

@@ -150,7 +150,8 @@ static acr_status open_area(acr_card *card, acr_classic_keys *keys, classic_tag 
     return status;
 }
 
-static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length)
+static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity,
+                               size_t *length)
 {
     classic_tag tag;
     acr_ndef_area area;
@@ -158,7 +159,8 @@ static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *
     return status == ACR_OK ? acr_ndef_area_read(&area, message, capacity, length) : status;
 }
 
-static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written)
+static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length,
+                                size_t *written)
 {
     classic_tag tag;
     acr_ndef_area area;

@@ -41,7 +41,8 @@ static acr_status begin_on_tag(acr_card *card)
     return status == ACR_OK ? status : acr_card_end(card, status);
 }
 
-acr_status acr_ndef_read_with_keys(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length)
+acr_status acr_ndef_read_with_keys(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity,
+                                   size_t *length)
 {
     if ((capacity && !message) || !length || lacks_list(keys))
         return ACR_ERR_ARG;
@@ -60,7 +61,8 @@ acr_status acr_ndef_read(acr_card *card, uint8_t *message, size_t capacity, size
     return acr_ndef_read_with_keys(card, NULL, message, capacity, length);
 }
 
-acr_status acr_ndef_write_with_keys(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written)
+acr_status acr_ndef_write_with_keys(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length,
+                                    size_t *written)
 {
     size_t unused = 0;
     written = written ? written : &unused;

@@ -77,7 +77,8 @@ static acr_status open_area(type2_tag *tag, const uint8_t *container, uint32_t d
     return container[ACCESS_AT] & forbidden ? ACR_ERR_PROTECTED : ACR_OK;
 }
 
-static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length)
+static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity,
+                               size_t *length)
 {
     (void)keys;
     type2_tag tag = {.card = card};
@@ -97,7 +98,8 @@ static acr_status open_for_writing(type2_tag *tag, unsigned forbidden, acr_ndef_
     return status == ACR_OK ? open_area(tag, container, tag->survey.data_end, forbidden, area) : status;
 }
 
-static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written)
+static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length,
+                                size_t *written)
 {
     (void)keys;
     type2_tag tag = {.card = card};

@@ -67,7 +67,8 @@ static size_t bytes_at_once(size_t blocks)
     return acr_min_size(blocks, MOST_AT_ONCE) * BLOCK;
 }
 
-static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length)
+static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity,
+                               size_t *length)
 {
     (void)keys;
     type3_tag tag;
@@ -120,7 +121,8 @@ static acr_status check_writable(const type3_tag *tag, size_t length)
     return status == ACR_ERR_CARD ? ACR_ERR_NO_ROOM : status;
 }
 
-static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written)
+static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length,
+                                size_t *written)
 {
     (void)keys;
     type3_tag tag;

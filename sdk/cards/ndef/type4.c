@@ -80,7 +80,8 @@ static acr_status open_tag(acr_card *card, type4_tag *tag)
     return readable ? select_file(card, tag, (uint16_t)file) : ACR_ERR_PROTECTED;
 }
 
-static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length)
+static acr_status read_message(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity,
+                               size_t *length)
 {
     (void)keys;
     type4_tag tag;
@@ -107,7 +108,8 @@ static acr_status write_length(acr_card *card, size_t length)
     return acr_iso_update_binary(card, 0, field, sizeof field);
 }
 
-static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written)
+static acr_status write_message(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length,
+                                size_t *written)
 {
     (void)keys;
     type4_tag tag;

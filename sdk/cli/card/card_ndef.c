@@ -22,7 +22,8 @@ static int explain(const acr_cli *cli, acr_status status, const char *doing)
         return acr_cli_fail("cannot %s: the tag keeps it in a file of over 32 KB, or the reader lacks the commands",
                             doing);
     case ACR_ERR_PROTECTED:
-        return acr_cli_fail("cannot %s: the tag is locked, or needs a password or key; a Classic takes --key or --keys", doing);
+        return acr_cli_fail("cannot %s: the tag is locked, or needs a password or key; a Classic takes --key or --keys",
+                            doing);
     case ACR_ERR_FORMAT:
         return acr_cli_fail("cannot %s: the tag's own layout is broken; 'acrkit card dump' shows its bytes", doing);
     default:
@@ -53,7 +54,8 @@ static int report_no_room(const acr_cli_card *session, size_t length)
 static int write_message(const acr_cli_card *session, const acr_cli_message *message)
 {
     size_t written = 0;
-    acr_status status = acr_ndef_write_with_keys(session->card, session->options.keys, message->bytes, message->length, &written);
+    acr_status status =
+        acr_ndef_write_with_keys(session->card, session->options.keys, message->bytes, message->length, &written);
     if (status == ACR_ERR_NO_ROOM)
         return report_no_room(session, message->length);
     int code = explain(session->cli, status, "write the message");
@@ -107,7 +109,8 @@ static int use_tag(acr_cli_card *session, acr_cli_message *message)
         return code;
     if (message->length || acr_cli_has(cli, "erase"))
         return write_message(session, message);
-    acr_status status = acr_ndef_read_with_keys(session->card, session->options.keys, message->bytes, sizeof message->bytes, &message->length);
+    acr_status status = acr_ndef_read_with_keys(session->card, session->options.keys, message->bytes,
+                                                sizeof message->bytes, &message->length);
     return explain(cli, status, "read the message");
 }
 

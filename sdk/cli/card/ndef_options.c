@@ -87,9 +87,12 @@ static int add_vcard_bytes(const addition *add, const uint8_t *bytes, size_t len
 {
     static const char mark[] = "\xEF\xBB\xBF", first_line[] = "BEGIN:VCARD";
     size_t skipped = length >= strlen(mark) && memcmp(bytes, mark, strlen(mark)) == 0 ? strlen(mark) : 0;
-    if (length - skipped < strlen(first_line) || strncasecmp((const char *)bytes + skipped, first_line, strlen(first_line)) != 0)
-        return acr_cli_fail("%s is not a vCard in UTF-8: it does not start with %s", acr_file_input_name(add->value), first_line);
-    return check_added(add, acr_ndef_add_media("text/vcard", bytes + skipped, length - skipped, MESSAGE_OF(add)), BAD_MIME);
+    if (length - skipped < strlen(first_line) ||
+        strncasecmp((const char *)bytes + skipped, first_line, strlen(first_line)) != 0)
+        return acr_cli_fail("%s is not a vCard in UTF-8: it does not start with %s", acr_file_input_name(add->value),
+                            first_line);
+    return check_added(add, acr_ndef_add_media("text/vcard", bytes + skipped, length - skipped, MESSAGE_OF(add)),
+                       BAD_MIME);
 }
 
 /* With no `type`, the file must be a vCard. */

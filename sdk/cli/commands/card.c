@@ -103,7 +103,10 @@ static const verb verbs[] = {
      .needs = {"block"},
      .takes = " type key keys key-type ignore-atr ",
      .own = acr_cli_value_options},
-    {.name = "ndef", .run = acr_cli_card_ndef, .takes = " type irreversible raw key keys ", .own = acr_cli_ndef_options},
+    {.name = "ndef",
+     .run = acr_cli_card_ndef,
+     .takes = " type irreversible raw key keys ",
+     .own = acr_cli_ndef_options},
 };
 
 /* An option that would be ignored is refused: `read --data` was probably meant to be a write. */
