@@ -10,9 +10,9 @@
 #include "sdk/base/bytes.h"
 #include "sdk/sim/cards/contactless/tag.h"
 
-enum { LARGEST = 4096, SERIAL_NUMBER = 10 };
+enum { KIND_COUNT = 10, LARGEST = 4096, SERIAL_NUMBER = 10 };
 
-static const acr_sim_card_kind *const kinds[] = {
+static const acr_sim_card_kind *const kinds[KIND_COUNT] = {
     &acr_sim_ultralight, &acr_sim_ultralight_c, &acr_sim_ultralight_ev1_48, &acr_sim_ultralight_ev1_128,
     &acr_sim_ntag213,    &acr_sim_ntag215,      &acr_sim_classic_mini,      &acr_sim_classic_4k,
     &acr_sim_ndef_type3, &acr_sim_ndef_type4_v1};
@@ -62,7 +62,7 @@ static void use(acr_card *card, const acr_sim_card *tag, size_t length)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     acr_cursor input = acr_cursor_over(data, size);
-    const acr_sim_card_kind *kind = kinds[acr_cursor_byte(&input) % ACR_COUNT(kinds)];
+    const acr_sim_card_kind *kind = kinds[acr_cursor_byte(&input) % KIND_COUNT];
     size_t length = acr_cursor_be(&input, 2) % LARGEST;
     acr_sim_card tag = {.kind = kind, .stored = malloc(kind->stored_size), .session = malloc(kind->session_size)};
     acr_card_transport transport = {.size = sizeof transport,
