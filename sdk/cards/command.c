@@ -5,7 +5,7 @@
 #include "sdk/base/bytes.h"
 #include "sdk/slot/guard.h"
 
-enum { MAX_DATA = 255, MAX_LE = 256, MAX_TRIES = 3, RESPONSE_ROOM = 512 };
+enum { MAX_DATA = 255, MAX_LE = 256, MAX_TRIES = 3, RESPONSE_ROOM = 512, READER_CLASS = 0xFF };
 
 static size_t build(const acr_command *command, const acr_command_args *args, uint8_t *apdu)
 {
@@ -49,8 +49,11 @@ acr_status acr_card_call(acr_card *card, const acr_command *command, const acr_c
     acr_status status = transmit(card, command, apdu, build(command, args, apdu), response, &length);
     if (status == ACR_OK && (card->sw & (command->any_sw2 ? 0xFF00 : 0xFFFF)) != 0x9000)
         status = ACR_ERR_CARD;
+    size_t data_length = status == ACR_OK ? length - 2 : 0;
+    if (!capacity && command->cla == READER_CLASS)
+        data_length = 0;
     if (status == ACR_OK)
-        status = acr_bytes_give(response, length - 2, out, capacity, out_length);
+        status = acr_bytes_give(response, data_length, out, capacity, out_length);
     acr_wipe(apdu, sizeof apdu);
     acr_wipe(response, sizeof response);
     return status == ACR_ERR_BUFFER ? ACR_ERR_PROTOCOL : status;
@@ -71,8 +74,9 @@ acr_status acr_card_fetch(acr_card *card, const acr_command *command, uint16_t p
     size_t got = 0;
     acr_status status =
         acr_card_call(card, command, &(acr_command_args){p1p2, NULL, 0, length}, data, sizeof data, &got);
+    bool enough = got == length || (got > length && command->cla == READER_CLASS);
     if (status == ACR_OK)
-        status = got == length ? acr_bytes_give(data, got, out, length, NULL) : ACR_ERR_PROTOCOL;
+        status = enough ? acr_bytes_give(data, length, out, length, NULL) : ACR_ERR_PROTOCOL;
     acr_wipe(data, sizeof data);
     return status;
 }

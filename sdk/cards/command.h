@@ -25,10 +25,11 @@ typedef struct acr_command_args {
 acr_status acr_card_call(acr_card *card, const acr_command *command, const acr_command_args *args, uint8_t *out,
                          size_t capacity, size_t *out_length);
 
-/* Sends `length` bytes, 1 to 255, and expects none back. */
+/* Sends `length` bytes, 1 to 255, and expects none back. Any that a reader's own command gives are ignored. */
 acr_status acr_card_send(acr_card *card, const acr_command *command, uint16_t p1p2, const uint8_t *data, size_t length);
 
-/* Expects exactly `length` bytes back, 0 to 256. */
+/* Expects `length` bytes back, 0 to 256. A reader's own command may give more, such as four whole pages or the
+ * protection bytes after the data, and those are ignored. */
 acr_status acr_card_fetch(acr_card *card, const acr_command *command, uint16_t p1p2, uint8_t *out, size_t length);
 
 #endif

@@ -2,6 +2,7 @@ target_sources(acrkit PRIVATE
   card.c
   contact.c
   contact_audio.c
+  contact_options.c
   contactless.c
   follow.c
   guard.c

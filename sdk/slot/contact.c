@@ -1,24 +1,15 @@
 /* What any contact slot can be asked. */
-#include "sdk/slot/contact.h"
+#include <acrkit/contact.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/firmware.h"
-#include "sdk/base/options.h"
 #include "sdk/base/system.h"
-#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/ccid/ccid_handle.h"
+#include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/rate.h"
 
-enum { DEFAULT_TIMEOUT_MS = 10000, POLL_MS = 200 };
+enum { POLL_MS = 200 };
 enum { INFO_SIZE = 16, FIRMWARE_SIZE = 10, CARD_INSERTED = 0x01, CARD_POWERED = 0x02 };
-
-acr_status acr_contact_options_copy(const acr_contact_options *given, acr_contact_options *own)
-{
-    acr_status status = acr_options_copy(given, own, sizeof *own);
-    if (status != ACR_OK)
-        return status;
-    own->timeout_ms = own->timeout_ms ? own->timeout_ms : DEFAULT_TIMEOUT_MS;
-    return (unsigned)own->voltage > ACR_VOLTAGE_1V8 || (unsigned)own->protocol > ACR_PROTOCOL_T1 ? ACR_ERR_ARG : ACR_OK;
-}
 
 static uint64_t time_ms(const acr_ccid_slot *slot)
 {
@@ -97,11 +88,11 @@ acr_slot_error acr_card_slot_error(const acr_card *card)
     return slot ? slot->error : ACR_SLOT_ERROR_NONE;
 }
 
-/* The manuals show the answer without a status word; one is accepted. */
+/* The manuals show the answer with nothing after its 16 bytes. A status word or more is accepted. */
 acr_status acr_contact_get_info(acr_card *card, acr_contact_info *info)
 {
     static const uint8_t command[] = {0xFF, 0x09, 0x00, 0x00, INFO_SIZE};
-    uint8_t response[INFO_SIZE + 2];
+    uint8_t response[ACR_MAX_SHORT_APDU];
     size_t length = 0;
     acr_status status =
         info ? acr_card_transmit_raw(card, command, sizeof command, response, sizeof response, &length) : ACR_ERR_ARG;

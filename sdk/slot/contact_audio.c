@@ -3,7 +3,7 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/link/exchange.h"
-#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/ccid/ccid_handle.h"
 #include "sdk/slot/iso7816/iso7816.h"
 
 enum {

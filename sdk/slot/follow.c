@@ -3,7 +3,7 @@
 #include <acrkit/atr.h>
 #include <string.h>
 
-#include "sdk/slot/ccid/ccid_slot.h"
+#include "sdk/slot/ccid/ccid_handle.h"
 #include "sdk/slot/iso7816/iso7816.h"
 
 enum { MORE_DATA = 0x61, WRONG_LE = 0x6C, DONE = 0x9000, UNKNOWN_INSTRUCTION = 0x6D00, UNKNOWN_CLASS = 0x6E00 };

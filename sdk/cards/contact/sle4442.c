@@ -47,28 +47,13 @@ static size_t span(const acr_job *job, uint32_t address, bool writing)
     return writing ? ACR_SYNC_MAX_LENGTH : room - PROTECTION_LENGTH;
 }
 
-static acr_status read_memory(acr_job *job, uint32_t address, uint8_t *out, size_t length)
-{
-    static const acr_command command = {ACR_SYNC_CLASS, ACR_SYNC_READ, .repeatable = true};
-    uint8_t reply[ACR_SYNC_MAX_LENGTH];
-    size_t got = 0;
-    acr_command_args args = {.p1p2 = (uint16_t)address, .le = length};
-    acr_status status = acr_card_call(job->card, &command, &args, reply, sizeof reply, &got);
-    if (status == ACR_OK && got != length && got != length + PROTECTION_LENGTH)
-        status = ACR_ERR_PROTOCOL;
-    if (status == ACR_OK)
-        memcpy(out, reply, length);
-    acr_wipe(reply, sizeof reply);
-    return status;
-}
-
 static const acr_driver driver = {.family = ACR_FAMILY_SLE4442,
                                   .card_type = TYPE,
                                   .unit = 1,
 
                                   .prepare = prepare,
                                   .span = span,
-                                  .read = read_memory,
+                                  .read = acr_sync_read,
                                   .write = acr_sync_write};
 
 const acr_kind_info acr_sle4442_kinds[] = {

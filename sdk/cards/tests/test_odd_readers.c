@@ -73,9 +73,39 @@ static void a_card_changed_during_sleep_is_not_written(void **state)
     assert_status(acr_memory_write(SCRIPT->card, ACR_KIND_AT24C02, 0, HEX("AA"), 1, NULL, NULL), ACR_ERR_WRONG_CARD);
 }
 
+#define BLOCK "000102030405060708090A0B0C0D0E0F"
+
+/* As an ACR122U does through PC/SC. */
+static void a_reader_that_takes_16_bytes_gets_single_blocks(void **state)
+{
+    uint8_t out[32];
+    acr_test_bytes key = acr_test_hex("FFFFFFFFFFFF");
+    acr_memory_options options = {.size = sizeof options, .code = key.bytes, .code_length = key.length};
+    SCRIPT->atr = "3B8F8001804F0CA000000306030001000000006A";
+    EXPECT("FF 82 00 00 06 FFFFFFFFFFFF", "9000");
+    EXPECT("FF 86 00 00 05 01 00 04 60 00", "9000");
+    EXPECT("FF D6 00 04 20" BLOCK BLOCK, "6300");
+    EXPECT("FF D6 00 04 10" BLOCK, "9000");
+    EXPECT("FF D6 00 05 10" BLOCK, "9000");
+    EXPECT("FF B0 00 04 10", BLOCK "9000");
+    EXPECT("FF B0 00 05 10", BLOCK "9000");
+    assert_ok(acr_memory_write(SCRIPT->card, ACR_KIND_CLASSIC_1K, 64, HEX(BLOCK BLOCK), sizeof out, &options, NULL));
+}
+
+static void a_reader_may_give_more_than_it_was_asked_for(void **state)
+{
+    uint8_t out[2];
+    EXPECT("FF A4 00 00 01 05", "3B0492231091 9000");
+    EXPECT("FF B0 00 00 02", "92231091 9000");
+    assert_ok(acr_memory_read(SCRIPT->card, ACR_KIND_SLE4428, 0, out, sizeof out, NULL, NULL));
+    assert_hex(out, sizeof out, "9223");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        SCRIPTED_CONTACTLESS_TEST(a_reader_that_takes_16_bytes_gets_single_blocks),
+        SCRIPTED_TEST(a_reader_may_give_more_than_it_was_asked_for),
         SCRIPTED_TEST(a_bare_9000_does_not_mean_that_all_tries_are_gone),
         SCRIPTED_TEST(dummy_zeros_do_not_prove_a_code_of_zeros),
         SCRIPTED_TEST(lost_power_does_not_send_a_code_again),

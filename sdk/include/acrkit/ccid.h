@@ -51,7 +51,8 @@ typedef struct acr_ccid_transport {
     void (*close)(void *context);
 
     /** Split each wait into reads of this length, between which a cancel is noticed. Set it only if a read that
-     *  times out loses nothing. Default: one read, so that a cancel waits for the reader's next message. */
+     *  times out loses nothing. Default: `timeout_ms` plus the card's waiting time, so that a cancel
+     *  usually waits for the reader's next message. */
     uint32_t read_slice_ms;
 } acr_ccid_transport;
 

@@ -11,7 +11,7 @@
 #include "sdk/base/bytes.h"
 #include "sdk/slot/card.h"
 #include "sdk/slot/ccid/ccid_models.h"
-#include "sdk/slot/contact.h"
+#include "sdk/slot/contact_options.h"
 #include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/t0.h"
 

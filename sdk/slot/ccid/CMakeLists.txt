@@ -4,6 +4,7 @@ target_sources(acrkit PRIVATE
   ccid_apdu.c
   ccid_bulk.c
   ccid_descriptor.c
+  ccid_handle.c
   ccid_message.c
   ccid_models.c
   ccid_slot.c

@@ -1,9 +1,8 @@
-/* The cold reset: whatever of voltage, PPS and parameters the reader leaves to the host. ISO/IEC 7816-3, 6 and 9. */
+#include "sdk/slot/ccid/activation.h"
+
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid/ccid_slot.h"
-#include "sdk/slot/contact.h"
 #include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/rate.h"
 

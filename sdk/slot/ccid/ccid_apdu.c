@@ -1,8 +1,10 @@
-/* An APDU over USB, at whichever level the reader works: TPDUs of T=0 or T=1, short APDUs, or chained long ones. */
+#include "sdk/slot/ccid/ccid_apdu.h"
+
 #include <string.h>
 
 #include "sdk/base/bytes.h"
-#include "sdk/slot/ccid/ccid_usb.h"
+#include "sdk/slot/ccid/activation.h"
+#include "sdk/slot/ccid/ccid_handle.h"
 #include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/t0.h"
 

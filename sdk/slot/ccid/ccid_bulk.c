@@ -1,7 +1,7 @@
-/* One CCID request and its answer on the bulk pipes, always for slot 0. Time is counted in timed-out reads. */
+#include "sdk/slot/ccid/ccid_bulk.h"
+
 #include "sdk/base/bytes.h"
 #include "sdk/base/system.h"
-#include "sdk/slot/ccid/ccid_usb.h"
 #include "sdk/slot/iso7816/iso7816.h"
 #include "sdk/slot/iso7816/rate.h"
 
@@ -32,10 +32,11 @@ static acr_status read_some(acr_usb_slot *usb, size_t *filled, uint32_t *left_ms
 {
     const acr_ccid_transport *t = &usb->transport;
     size_t room = acr_min_size(usb->buffer_size - *filled, LONGEST_READ), length = 0;
+    uint32_t slice_ms = t->read_slice_ms ? t->read_slice_ms : wait_ms(&usb->ccid, 1);
     while (*left_ms) {
         if (atomic_load(&usb->cancelled))
             return ACR_ERR_CANCELLED;
-        uint32_t ms = t->read_slice_ms && t->read_slice_ms < *left_ms ? t->read_slice_ms : *left_ms;
+        uint32_t ms = slice_ms < *left_ms ? slice_ms : *left_ms;
         acr_status status = t->read(t->context, usb->buffer + *filled, room, &length, ms);
         if (status == ACR_OK)
             *filled += acr_min_size(length, room);

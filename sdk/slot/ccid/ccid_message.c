@@ -11,18 +11,18 @@ enum { COMMAND_STATUS = 0xC0, T0_PARAMETERS = 5, USES_CRC = 0x01, INVERSE = 0x02
 static const struct {
     uint8_t type, audio_type, answer_type;
 } types[] = {
-    {ACR_CCID_SET_PARAMETERS, ACR_ASK_ICC_SET_PARAMETERS, ACR_CCID_PARAMETERS},
-    {ACR_CCID_POWER_ON, ACR_ASK_ICC_POWER_ON, ACR_CCID_DATA_BLOCK},
-    {ACR_CCID_POWER_OFF, ACR_ASK_ICC_POWER_OFF, ACR_CCID_SLOT_STATUS},
-    {ACR_CCID_GET_SLOT_STATUS, ACR_ASK_ICC_SLOT_STATUS, ACR_CCID_SLOT_STATUS},
-    {ACR_CCID_ESCAPE, ACR_ASK_ICC_ESCAPE, ACR_CCID_ESCAPE_ANSWER},
-    {ACR_CCID_GET_PARAMETERS, ACR_ASK_ICC_GET_PARAMETERS, ACR_CCID_PARAMETERS},
-    {ACR_CCID_RESET_PARAMETERS, ACR_ASK_ICC_RESET_PARAMETERS, ACR_CCID_PARAMETERS},
-    {ACR_CCID_XFR_BLOCK, ACR_ASK_ICC_XFR_BLOCK, ACR_CCID_DATA_BLOCK},
-    {ACR_CCID_DATA_BLOCK, ACR_GOT_ICC_DATA_BLOCK, 0},
-    {ACR_CCID_SLOT_STATUS, ACR_GOT_ICC_SLOT_STATUS, 0},
-    {ACR_CCID_PARAMETERS, ACR_GOT_ICC_PARAMETERS, 0},
-    {ACR_CCID_ESCAPE_ANSWER, ACR_GOT_ICC_ESCAPE, 0},
+    {.type = ACR_CCID_SET_PARAMETERS, .audio_type = ACR_ASK_ICC_SET_PARAMETERS, .answer_type = ACR_CCID_PARAMETERS},
+    {.type = ACR_CCID_POWER_ON, .audio_type = ACR_ASK_ICC_POWER_ON, .answer_type = ACR_CCID_DATA_BLOCK},
+    {.type = ACR_CCID_POWER_OFF, .audio_type = ACR_ASK_ICC_POWER_OFF, .answer_type = ACR_CCID_SLOT_STATUS},
+    {.type = ACR_CCID_GET_SLOT_STATUS, .audio_type = ACR_ASK_ICC_SLOT_STATUS, .answer_type = ACR_CCID_SLOT_STATUS},
+    {.type = ACR_CCID_ESCAPE, .audio_type = ACR_ASK_ICC_ESCAPE, .answer_type = ACR_CCID_ESCAPE_ANSWER},
+    {.type = ACR_CCID_GET_PARAMETERS, .audio_type = ACR_ASK_ICC_GET_PARAMETERS, .answer_type = ACR_CCID_PARAMETERS},
+    {.type = ACR_CCID_RESET_PARAMETERS, .audio_type = ACR_ASK_ICC_RESET_PARAMETERS, .answer_type = ACR_CCID_PARAMETERS},
+    {.type = ACR_CCID_XFR_BLOCK, .audio_type = ACR_ASK_ICC_XFR_BLOCK, .answer_type = ACR_CCID_DATA_BLOCK},
+    {.type = ACR_CCID_DATA_BLOCK, .audio_type = ACR_GOT_ICC_DATA_BLOCK},
+    {.type = ACR_CCID_SLOT_STATUS, .audio_type = ACR_GOT_ICC_SLOT_STATUS},
+    {.type = ACR_CCID_PARAMETERS, .audio_type = ACR_GOT_ICC_PARAMETERS},
+    {.type = ACR_CCID_ESCAPE_ANSWER, .audio_type = ACR_GOT_ICC_ESCAPE},
 };
 
 size_t acr_ccid_build(const acr_ccid_message *message, uint8_t *out, size_t capacity)
@@ -111,7 +111,7 @@ bool acr_ccid_parameters_parse(uint8_t protocol_number, const uint8_t *bytes, si
                                acr_contact_parameters *parameters)
 {
     bool t1 = protocol_number == 1;
-    if (protocol_number > 1 || length < (t1 ? ACR_CCID_MAX_PARAMETERS : T0_PARAMETERS))
+    if (protocol_number > 1 || length < (t1 ? ACR_CCID_MAX_PARAMETERS - 1 : T0_PARAMETERS)) /* bNadValue is not used */
         return false;
     *parameters = (acr_contact_parameters){.protocol = acr_ccid_protocol(protocol_number),
                                            .fi_di = bytes[0],

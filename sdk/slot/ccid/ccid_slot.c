@@ -1,7 +1,6 @@
 #include "sdk/slot/ccid/ccid_slot.h"
 
-#include "sdk/base/bytes.h"
-#include "sdk/slot/contact.h"
+#include "sdk/slot/contact_options.h"
 #include "sdk/slot/iso7816/iso7816.h"
 
 enum { GET_READER_INFORMATION = 0x09 };
@@ -30,6 +29,11 @@ static acr_status refusal_status(const acr_ccid_slot *slot, uint8_t request_type
     return off ? ACR_ERR_CARD_OFF : ACR_ERR_CARD_MUTE;
 }
 
+static bool needs_data(uint8_t request_type)
+{
+    return request_type != ACR_CCID_SET_PARAMETERS && acr_ccid_answer_type(request_type) != ACR_CCID_SLOT_STATUS;
+}
+
 acr_status acr_ccid_call(acr_ccid_slot *slot, acr_ccid_message request, acr_ccid_message *answer)
 {
     request.sequence = slot->sequence++;
@@ -37,8 +41,9 @@ acr_status acr_ccid_call(acr_ccid_slot *slot, acr_ccid_message request, acr_ccid
     acr_status status = slot->carrier->exchange(slot, &request, answer);
     if (status != ACR_OK)
         return status;
-    if (!acr_ccid_failed(answer))
-        return answer->type == acr_ccid_answer_type(request.type) ? ACR_OK : ACR_ERR_PROTOCOL;
+    if (!acr_ccid_failed(answer)) /* the type matters only where the answer's data is used */
+        return answer->type == acr_ccid_answer_type(request.type) || !needs_data(request.type) ? ACR_OK
+                                                                                               : ACR_ERR_PROTOCOL;
     slot->error = (acr_slot_error)answer->fields[ACR_CCID_ERROR];
     return refusal_status(slot, request.type, acr_ccid_presence(answer));
 }
@@ -61,7 +66,7 @@ bool acr_ccid_is_repeatable(const acr_ccid_message *request)
 }
 
 /* Some readers fail a status request or a power-off when the slot is empty, and still give the slot's state. */
-static acr_status ask_state(acr_ccid_slot *slot, uint8_t type, acr_presence *presence)
+acr_status acr_ccid_ask_state(acr_ccid_slot *slot, uint8_t type, acr_presence *presence)
 {
     acr_ccid_message answer;
     acr_status status = acr_ccid_call(slot, (acr_ccid_message){.type = type}, &answer);
@@ -77,29 +82,7 @@ acr_status acr_ccid_power_off(acr_ccid_slot *slot)
 {
     acr_presence presence;
     slot->power = ACR_CCID_OFF;
-    return ask_state(slot, ACR_CCID_POWER_OFF, &presence);
-}
-
-static acr_status get_presence(void *context, acr_presence *presence)
-{
-    acr_ccid_slot *slot = context;
-    acr_status status = ask_state(slot, ACR_CCID_GET_SLOT_STATUS, presence);
-    if (status == ACR_OK && slot->no_card_switch && *presence == ACR_CARD_PRESENT)
-        return acr_ccid_probe(slot, presence);
-    return status;
-}
-
-acr_status acr_ccid_admit(acr_ccid_slot *slot, const uint8_t *command)
-{
-    if (slot->power == ACR_CCID_ON || command[0] == ACR_READER_CLASS)
-        return ACR_OK;
-    acr_presence presence = ACR_CARD_ABSENT;
-    acr_status status = get_presence(slot, &presence);
-    if (status != ACR_OK)
-        return status;
-    if (presence == ACR_CARD_ABSENT)
-        return ACR_ERR_NO_CARD;
-    return slot->power == ACR_CCID_SILENT ? ACR_ERR_CARD_MUTE : ACR_ERR_CARD_OFF;
+    return acr_ccid_ask_state(slot, ACR_CCID_POWER_OFF, &presence);
 }
 
 acr_status acr_ccid_note_lost_power(acr_ccid_slot *slot, const uint8_t *command)
@@ -131,45 +114,4 @@ acr_status acr_ccid_fetch_parameters(acr_ccid_slot *slot, uint8_t type, acr_cont
         return status;
     bool parsed = acr_ccid_parameters_parse(answer.fields[ACR_CCID_DETAIL], answer.data, answer.length, parameters);
     return parsed ? ACR_OK : ACR_ERR_PROTOCOL;
-}
-
-static acr_status power_on(void *context, uint8_t atr[ACR_MAX_ATR], size_t *atr_length)
-{
-    return acr_ccid_activate(context, atr, atr_length);
-}
-
-static acr_status power_off(void *context)
-{
-    return acr_ccid_power_off(context);
-}
-
-static acr_status escape(void *context, const uint8_t *command, size_t command_length, uint8_t *response,
-                         size_t capacity, size_t *response_length)
-{
-    acr_ccid_message answer, request = {.type = ACR_CCID_ESCAPE, .data = command, .length = command_length};
-    acr_status status = acr_ccid_call(context, request, &answer);
-    return status == ACR_OK ? acr_bytes_give(answer.data, answer.length, response, capacity, response_length) : status;
-}
-
-static void close_slot(void *context)
-{
-    acr_ccid_slot *slot = context;
-    slot->carrier->close(slot);
-}
-
-acr_card_transport acr_ccid_slot_transport(acr_ccid_slot *slot)
-{
-    return (acr_card_transport){.size = sizeof(acr_card_transport),
-                                .context = slot,
-                                .slot = ACR_SLOT_CONTACT,
-                                .power_on = power_on,
-                                .power_off = power_off,
-                                .get_presence = get_presence,
-                                .escape = escape,
-                                .close = close_slot};
-}
-
-acr_ccid_slot *acr_ccid_slot_of(const acr_card *card)
-{
-    return card && card->transport.close == close_slot ? card->transport.context : NULL;
 }

@@ -57,20 +57,11 @@ struct acr_ccid_slot {
 /* Checks and copies the options. */
 acr_status acr_ccid_slot_init(acr_ccid_slot *slot, const acr_ccid_carrier *carrier, const acr_contact_options *options);
 
-/* A transport with everything that the carriers have in common filled in. */
-acr_card_transport acr_ccid_slot_transport(acr_ccid_slot *slot);
-
-/* NULL if the handle runs on something else. */
-acr_ccid_slot *acr_ccid_slot_of(const acr_card *card);
-
 /* Numbers and sends a request, and turns a refusal into a status and `slot->error`. */
 acr_status acr_ccid_call(acr_ccid_slot *slot, acr_ccid_message request, acr_ccid_message *answer);
 
 /* One XfrBlock. */
 acr_status acr_ccid_transfer(acr_ccid_slot *slot, const uint8_t *data, size_t length, acr_ccid_message *answer);
-
-/* Whether this APDU can be sent in the slot's present state; if not, why. */
-acr_status acr_ccid_admit(acr_ccid_slot *slot, const uint8_t *command);
 
 /* The status for an APDU that ended in ACR_ERR_CARD_OFF. A reader cuts the power of a processor card that stops
  * answering, so if that came in the APDU's own answer, the card may have carried it out. */
@@ -82,16 +73,13 @@ bool acr_ccid_is_repeatable(const acr_ccid_message *request);
 /* Whether this is GET_READER_INFORMATION, which does not involve the card. */
 bool acr_ccid_is_info_command(const uint8_t *command, size_t length);
 
+/* Sends GetSlotStatus or IccPowerOff. */
+acr_status acr_ccid_ask_state(acr_ccid_slot *slot, uint8_t type, acr_presence *presence);
+
 acr_status acr_ccid_power_off(acr_ccid_slot *slot);
 acr_status acr_ccid_set_parameters(acr_ccid_slot *slot, const acr_contact_parameters *parameters);
 
 /* Sends GetParameters or ResetParameters. */
 acr_status acr_ccid_fetch_parameters(acr_ccid_slot *slot, uint8_t type, acr_contact_parameters *parameters);
-
-/* In activation.c: the cold reset, with the choice of voltage, protocol and rate. */
-acr_status acr_ccid_activate(acr_ccid_slot *slot, uint8_t atr[ACR_MAX_ATR], size_t *atr_length);
-
-/* Also there: finds out by powering it whether there is a card, and leaves it off. */
-acr_status acr_ccid_probe(acr_ccid_slot *slot, acr_presence *presence);
 
 #endif

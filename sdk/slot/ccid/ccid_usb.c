@@ -4,6 +4,9 @@
 
 #include "sdk/base/bytes.h"
 #include "sdk/base/options.h"
+#include "sdk/slot/ccid/ccid_apdu.h"
+#include "sdk/slot/ccid/ccid_bulk.h"
+#include "sdk/slot/ccid/ccid_handle.h"
 #include "sdk/slot/ccid/ccid_models.h"
 #include "sdk/slot/iso7816/iso7816.h"
 
@@ -11,12 +14,13 @@ enum {
     LARGEST_PACKET = 512, /* reads are whole packets, so that a long answer cannot overflow one */
     GREETINGS = 10,
     BRIEF_WAIT_MS = 1000,
+    CLOSING_WAIT_MS = 250, /* an app may close from its user interface's thread */
     DRAIN_MS = 100
 };
 
-static void shorten_waits(acr_usb_slot *usb)
+static void shorten_waits(acr_usb_slot *usb, uint32_t ms)
 {
-    usb->ccid.options.timeout_ms = (uint32_t)acr_min_size(usb->ccid.options.timeout_ms, BRIEF_WAIT_MS);
+    usb->ccid.options.timeout_ms = (uint32_t)acr_min_size(usb->ccid.options.timeout_ms, ms);
 }
 
 static acr_status begin(void *context)
@@ -40,7 +44,7 @@ static void cancel(void *context)
 static void close_slot(acr_ccid_slot *slot)
 {
     acr_usb_slot *usb = (acr_usb_slot *)slot;
-    shorten_waits(usb);
+    shorten_waits(usb, CLOSING_WAIT_MS);
     begin(usb);
     acr_ccid_power_off(slot);
     end(usb);
@@ -57,7 +61,7 @@ static acr_status greet(acr_usb_slot *usb)
 {
     uint32_t timeout_ms = usb->ccid.options.timeout_ms;
     size_t tries = acr_min_size(GREETINGS, 1 + timeout_ms / BRIEF_WAIT_MS);
-    shorten_waits(usb);
+    shorten_waits(usb, BRIEF_WAIT_MS);
     acr_status status = usb->transport.read_interrupt ? acr_bulk_pause(&usb->ccid, DRAIN_MS) : ACR_OK;
     while (status != ACR_ERR_NO_DEVICE && tries--) {
         acr_ccid_message answer;

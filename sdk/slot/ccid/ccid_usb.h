@@ -1,4 +1,5 @@
-/* A CCID slot on USB: ccid_bulk.c moves its messages, ccid_apdu.c its APDUs, and ccid_usb.c makes the handle. */
+/* The state of a CCID slot on USB. ccid_bulk.c moves its messages, ccid_apdu.c its APDUs, and ccid_usb.c makes the
+ * handle. */
 #ifndef ACR_SLOT_CCID_USB_H
 #define ACR_SLOT_CCID_USB_H
 
@@ -19,14 +20,5 @@ typedef struct acr_usb_slot {
     size_t buffer_size;
     uint8_t buffer[];
 } acr_usb_slot;
-
-/* The carrier's `exchange` and `pause`. */
-acr_status acr_bulk_exchange(acr_ccid_slot *slot, const acr_ccid_message *request, acr_ccid_message *answer);
-acr_status acr_bulk_pause(acr_ccid_slot *slot, uint32_t ms);
-
-/* The carrier's `activated`, and the handle's `transmit`. */
-void acr_usb_slot_activated(acr_ccid_slot *slot);
-acr_status acr_usb_slot_transmit(void *context, const uint8_t *command, size_t command_length, uint8_t *response,
-                                 size_t capacity, size_t *response_length);
 
 #endif

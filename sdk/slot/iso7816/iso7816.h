@@ -30,4 +30,10 @@ uint8_t acr_xor_sum(const uint8_t *bytes, size_t length);
 size_t acr_pps_build(uint8_t protocol, uint8_t fi_di, uint8_t out[ACR_PPS_SIZE]);
 bool acr_pps_parse(const uint8_t *bytes, size_t length, uint8_t *protocol, uint8_t *fi_di);
 
+/* The ATR that a reader makes up for a memory card: 3B 04 and four bytes. It asks for nothing but defaults. */
+static inline bool acr_is_memory_atr(const uint8_t *atr, size_t length)
+{
+    return length == 6 && atr[0] == 0x3B && atr[1] == 0x04;
+}
+
 #endif

@@ -63,6 +63,51 @@ TEST(raw_mode_follows_nothing)
     assert_int_equal(acr_card_sw(script->card), 0x6102);
 }
 
+TEST(get_response_is_tried_again_in_the_class_of_the_command)
+{
+    acr_script_expect(*state, "80 CA 00 00 00", "61 01");
+    acr_script_expect(*state, "00 C0 00 00 01", "6E 00");
+    acr_script_expect(*state, "80 C0 00 00 01", "01 61 01");
+    acr_script_expect(*state, "80 C0 00 00 01", "02 90 00");
+    expect_response(*state, "80 CA 00 00 00", ACR_OK, "01 02 90 00");
+    acr_script_expect(*state, "C0 CA 00 00 00", "61 01");
+    acr_script_expect(*state, "40 C0 00 00 01", "6D 00");
+    acr_script_expect(*state, "C0 C0 00 00 01", "6D 00");
+    expect_response(*state, "C0 CA 00 00 00", ACR_OK, "6D 00");
+}
+
+static void power_on_with(acr_script *script, const char *atr)
+{
+    script->atr = atr;
+    assert_ok(acr_card_power_on(script->card));
+}
+
+TEST(t0_fetches_the_answer_of_a_case_4_command_after_9000)
+{
+    power_on_with(*state, "3B 02 14 50");
+    acr_script_expect(*state, "00 88 00 00 01 AA 00", "90 00");
+    acr_script_expect(*state, "00 C0 00 00 00", "6C 02");
+    acr_script_expect(*state, "00 C0 00 00 02", "01 02 90 00");
+    expect_response(*state, "00 88 00 00 01 AA 00", ACR_OK, "01 02 90 00");
+    acr_script_expect(*state, "00 88 00 00 01 AA 04", "90 00");
+    acr_script_expect(*state, "00 C0 00 00 04", "69 85");
+    expect_response(*state, "00 88 00 00 01 AA 04", ACR_OK, "90 00");
+    assert_int_equal(acr_card_sw(((acr_script *)*state)->card), 0x9000);
+    power_on_with(*state, "3B 80 01 81"); /* T=1 */
+    acr_script_expect(*state, "00 88 00 00 01 AA 00", "90 00");
+    expect_response(*state, "00 88 00 00 01 AA 00", ACR_OK, "90 00");
+}
+
+TEST(wrong_le_never_runs_a_debit_twice)
+{
+    acr_script_expect(*state, "80 54 00 00 01 05 00", "6C 02");
+    expect_response(*state, "80 54 00 00 01 05 00", ACR_OK, "6C 02");
+    power_on_with(*state, "3B 02 14 50");
+    acr_script_expect(*state, "80 54 00 00 01 05 00", "6C 02");
+    acr_script_expect(*state, "00 C0 00 00 02", "01 02 90 00");
+    expect_response(*state, "80 54 00 00 01 05 00", ACR_OK, "01 02 90 00");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -73,6 +118,9 @@ int main(void)
         SCRIPTED_TEST(endless_more_data_is_an_error),
         SCRIPTED_TEST(a_response_needs_room_and_a_status_word),
         SCRIPTED_TEST(raw_mode_follows_nothing),
+        SCRIPTED_TEST(get_response_is_tried_again_in_the_class_of_the_command),
+        SCRIPTED_TEST(t0_fetches_the_answer_of_a_case_4_command_after_9000),
+        SCRIPTED_TEST(wrong_le_never_runs_a_debit_twice),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -24,8 +24,24 @@ static bool is_small(const acr_chip_call *call)
 
 static const layout *layout_of(const acr_chip_call *call)
 {
-    static const layout small = {64, 8, 1, 0x0C, 0x28, 0x0F, 0x10, 0x30, 3};
-    static const layout large = {256, 16, 7, 0x10, 0x30, 0x38, 0x40, 0x40, 2};
+    static const layout small = {.zone_size = 64,
+                                 .page = 8,
+                                 .last_set = 1,
+                                 .access = 0x0C,
+                                 .seed = 0x28,
+                                 .test = 0x0F,
+                                 .test_end = 0x10,
+                                 .passwords = 0x30,
+                                 .set_shift = 3};
+    static const layout large = {.zone_size = 256,
+                                 .page = 16,
+                                 .last_set = 7,
+                                 .access = 0x10,
+                                 .seed = 0x30,
+                                 .test = 0x38,
+                                 .test_end = 0x40,
+                                 .passwords = 0x40,
+                                 .set_shift = 2};
     return is_small(call) ? &small : &large;
 }
 
@@ -194,9 +210,12 @@ static unsigned verify_authentication(acr_chip_call *call)
 }
 
 static const acr_chip_command commands[] = {
-    {0xB0, 5, false, 0, read_memory},          {0xD0, 5, true, 0, write_memory},
-    {0x20, 1, true, 0, verify_password},       {0x84, 1, true, 8, initialize_authentication},
-    {0x82, 1, true, 8, verify_authentication}, {0},
+    {.ins = 0xB0, .ins_count = 5, .run = read_memory},
+    {.ins = 0xD0, .ins_count = 5, .has_data = true, .run = write_memory},
+    {.ins = 0x20, .ins_count = 1, .has_data = true, .run = verify_password},
+    {.ins = 0x84, .ins_count = 1, .has_data = true, .length = 8, .run = initialize_authentication},
+    {.ins = 0x82, .ins_count = 1, .has_data = true, .length = 8, .run = verify_authentication},
+    {0},
 };
 
-const acr_chip_family acr_chip_at88sc = {commands, format};
+const acr_chip_family acr_chip_at88sc = {.commands = commands, .format = format};

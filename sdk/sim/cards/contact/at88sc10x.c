@@ -22,9 +22,24 @@ typedef struct layout {
 } layout;
 
 static const layout layouts[] = {
-    {{{0x16, 0x96, 4, true}}, 0xAA, 0xAE, {0x580, 0x5C9, 0x5E0}, 1},
-    {{{0x16, 0x56, 6, false}, {0x5C, 0x9C, 4, true}}, 0xB0, 0xB4, {0x5B0, 0x5F9, 0x610}, 1},
-    {{{0x16, 0x36, 6, false}, {0x3C, 0x5C, 4, true}, {0x80, 0xC0, 6, false}}, 0x70, 0x7A, {0x3F8, 0x3FC, 0x3E0}, 0},
+    {.zones = {{.start = 0x16, .key = 0x96, .key_length = 4, .counted = true}},
+     .test = 0xAA,
+     .end_of_manufacturer = 0xAE,
+     .fuses = {0x580, 0x5C9, 0x5E0},
+     .rst = 1},
+    {.zones = {{.start = 0x16, .key = 0x56, .key_length = 6},
+               {.start = 0x5C, .key = 0x9C, .key_length = 4, .counted = true}},
+     .test = 0xB0,
+     .end_of_manufacturer = 0xB4,
+     .fuses = {0x5B0, 0x5F9, 0x610},
+     .rst = 1},
+    {.zones = {{.start = 0x16, .key = 0x36, .key_length = 6},
+               {.start = 0x3C, .key = 0x5C, .key_length = 4, .counted = true},
+               {.start = 0x80, .key = 0xC0, .key_length = 6}},
+     .test = 0x70,
+     .end_of_manufacturer = 0x7A,
+     .fuses = {0x3F8, 0x3FC, 0x3E0},
+     .rst = 0},
 };
 
 typedef struct rights {
@@ -162,8 +177,12 @@ static unsigned blow_fuse(acr_chip_call *call)
 }
 
 static const acr_chip_command commands[] = {
-    {0xB0, 1, false, 0, read_memory}, {0xD0, 1, true, 0, write_memory}, {0xD2, 1, false, 0, erase_word},
-    {0x20, 1, true, 0, present},      {0x05, 1, true, 4, blow_fuse},    {0},
+    {.ins = 0xB0, .ins_count = 1, .run = read_memory},
+    {.ins = 0xD0, .ins_count = 1, .has_data = true, .run = write_memory},
+    {.ins = 0xD2, .ins_count = 1, .run = erase_word},
+    {.ins = 0x20, .ins_count = 1, .has_data = true, .run = present},
+    {.ins = 0x05, .ins_count = 1, .has_data = true, .length = 4, .run = blow_fuse},
+    {0},
 };
 
-const acr_chip_family acr_chip_at88sc10x = {commands, format};
+const acr_chip_family acr_chip_at88sc10x = {.commands = commands, .format = format};

@@ -36,10 +36,10 @@ static unsigned write_memory(acr_chip_call *call)
 }
 
 static const acr_chip_command commands[] = {
-    {0x01, 1, true, 1, select_page_size},
-    {0xB0, 2, false, 0, read_memory},
-    {0xD0, 2, true, 0, write_memory},
+    {.ins = 0x01, .ins_count = 1, .has_data = true, .length = 1, .run = select_page_size},
+    {.ins = 0xB0, .ins_count = 2, .run = read_memory},
+    {.ins = 0xD0, .ins_count = 2, .has_data = true, .run = write_memory},
     {0},
 };
 
-const acr_chip_family acr_chip_i2c = {commands, NULL};
+const acr_chip_family acr_chip_i2c = {.commands = commands, .format = NULL};

@@ -157,8 +157,14 @@ static const struct {
     uint8_t cla, ins;
     unsigned (*run)(call *c);
 } instructions[] = {
-    {0x00, 0xA4, select_file}, {0x00, 0xB0, read_binary}, {0x00, 0xD6, update_binary},      {0x00, 0x84, get_challenge},
-    {0x00, 0x20, verify},      {PROPRIETARY, 0xEC, echo}, {PROPRIETARY, 0x5C, get_balance}, {PROPRIETARY, 0x54, debit},
+    {.cla = 0x00, .ins = 0xA4, .run = select_file},
+    {.cla = 0x00, .ins = 0xB0, .run = read_binary},
+    {.cla = 0x00, .ins = 0xD6, .run = update_binary},
+    {.cla = 0x00, .ins = 0x84, .run = get_challenge},
+    {.cla = 0x00, .ins = 0x20, .run = verify},
+    {.cla = PROPRIETARY, .ins = 0xEC, .run = echo},
+    {.cla = PROPRIETARY, .ins = 0x5C, .run = get_balance},
+    {.cla = PROPRIETARY, .ins = 0x54, .run = debit},
 };
 
 bool acr_mcu_knows(uint8_t ins)

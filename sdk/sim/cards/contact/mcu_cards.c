@@ -108,13 +108,14 @@ static size_t transmit(acr_sim_card *card, const uint8_t *command, size_t length
 }
 
 /* No interface bytes: T=0 at the default rate. */
-static const variant t0 = {true, 4, {0x3B, 0x02, 0x14, 0x50}};
+static const variant t0 = {.t0 = true, .atr_length = 4, .atr = {0x3B, 0x02, 0x14, 0x50}};
 /* T=1 with F=512 and D=32, an IFSC of 128, and an LRC. */
-static const variant t1 = {false, 14, {0x3B, 0x96, 0x96, 0x81, 0x31, 0x80, 0x45, 'a', 'c', 'r', 'k', 'i', 't', 0x73}};
+static const variant t1 = {.atr_length = 14,
+                           .atr = {0x3B, 0x96, 0x96, 0x81, 0x31, 0x80, 0x45, 'a', 'c', 'r', 'k', 'i', 't', 0x73}};
 /* T=1 with the default IFSC of 32, a CRC, and 3 V only. */
-static const variant t1_crc = {false, 8, {0x3B, 0x80, 0x81, 0xC1, 0x01, 0x1F, 0x02, 0xDC}};
+static const variant t1_crc = {.atr_length = 8, .atr = {0x3B, 0x80, 0x81, 0xC1, 0x01, 0x1F, 0x02, 0xDC}};
 /* T=0 first and then T=1, with F=372 and D=12, and an IFSC of 254. */
-static const variant dual = {true, 7, {0x3B, 0x90, 0x18, 0x80, 0x11, 0xFE, 0xE7}};
+static const variant dual = {.t0 = true, .atr_length = 7, .atr = {0x3B, 0x90, 0x18, 0x80, 0x11, 0xFE, 0xE7}};
 
 #define MCU_CARD(card_name, card_variant)                                                                              \
     &(const acr_sim_card_kind)                                                                                         \

@@ -71,11 +71,11 @@ static unsigned verify_code(acr_chip_call *call)
 }
 
 static const acr_chip_command commands[] = {
-    {0xB0, 1, false, 0, read_memory},
-    {0xD0, 1, true, 0, write_memory},
-    {0xD2, 1, false, 0, erase_scratch_pad},
-    {0x20, 1, true, 0, verify_code},
+    {.ins = 0xB0, .ins_count = 1, .run = read_memory},
+    {.ins = 0xD0, .ins_count = 1, .has_data = true, .run = write_memory},
+    {.ins = 0xD2, .ins_count = 1, .run = erase_scratch_pad},
+    {.ins = 0x20, .ins_count = 1, .has_data = true, .run = verify_code},
     {0},
 };
 
-const acr_chip_family acr_chip_sle4404 = {commands, NULL};
+const acr_chip_family acr_chip_sle4404 = {.commands = commands, .format = NULL};

@@ -94,8 +94,12 @@ static unsigned get_response(acr_chip_call *call)
 }
 
 static const acr_chip_command commands[] = {
-    {0xB0, 1, false, 0, read_memory}, {0xD0, 1, true, 2, write_byte},    {0x20, 1, true, 4, present_code},
-    {0x84, 1, true, 8, authenticate}, {0xC0, 1, false, 2, get_response}, {0},
+    {.ins = 0xB0, .ins_count = 1, .run = read_memory},
+    {.ins = 0xD0, .ins_count = 1, .has_data = true, .length = 2, .run = write_byte},
+    {.ins = 0x20, .ins_count = 1, .has_data = true, .length = 4, .run = present_code},
+    {.ins = 0x84, .ins_count = 1, .has_data = true, .length = 8, .run = authenticate},
+    {.ins = 0xC0, .ins_count = 1, .length = 2, .run = get_response},
+    {0},
 };
 
-const acr_chip_family acr_chip_sle4436 = {commands, format};
+const acr_chip_family acr_chip_sle4436 = {.commands = commands, .format = format};

@@ -15,8 +15,16 @@ typedef struct layout {
 
 static const layout *layout_of(const acr_chip *chip)
 {
-    static const layout small = {32, 260, 3, 0x07, {0xA2, 0x13, 0x10, 0x91, 0xFF, 0xFF, 0x81, 0x15}};
-    static const layout large = {1024, 0x3FD, 2, 0xFF, {0x92, 0x23, 0x10, 0x91, 0xFF, 0xFF, 0x81, 0x13}};
+    static const layout small = {.protectable = 32,
+                                 .counter = 260,
+                                 .code_length = 3,
+                                 .all_tries = 0x07,
+                                 .header = {0xA2, 0x13, 0x10, 0x91, 0xFF, 0xFF, 0x81, 0x15}};
+    static const layout large = {.protectable = 1024,
+                                 .counter = 0x3FD,
+                                 .code_length = 2,
+                                 .all_tries = 0xFF,
+                                 .header = {0x92, 0x23, 0x10, 0x91, 0xFF, 0xFF, 0x81, 0x13}};
     return chip->type == SMALL_TYPE ? &small : &large;
 }
 
@@ -131,21 +139,25 @@ static unsigned change_code(acr_chip_call *call)
 }
 
 static const acr_chip_command sle4442_commands[] = {
-    {0xB0, 1, false, 0, read_memory},     {0xB1, 1, false, 4, read_counter},
-    {0xB2, 1, false, 4, read_protection}, {0xD0, 1, true, 0, write_memory},
-    {0xD1, 1, true, 0, write_protection}, {0x20, 1, true, 3, present_code},
-    {0xD2, 1, true, 3, change_code},      {0},
-};
-
-static const acr_chip_command sle4428_commands[] = {
-    {0xB0, 1, false, 0, read_memory},
-    {0xB1, 1, false, 3, read_counter},
-    {0xB2, 1, false, 0, read_protection},
-    {0xD0, 1, true, 0, write_memory},
-    {0xD1, 1, true, 0, write_protection},
-    {0x20, 1, true, 2, present_code},
+    {.ins = 0xB0, .ins_count = 1, .run = read_memory},
+    {.ins = 0xB1, .ins_count = 1, .length = 4, .run = read_counter},
+    {.ins = 0xB2, .ins_count = 1, .length = 4, .run = read_protection},
+    {.ins = 0xD0, .ins_count = 1, .has_data = true, .run = write_memory},
+    {.ins = 0xD1, .ins_count = 1, .has_data = true, .run = write_protection},
+    {.ins = 0x20, .ins_count = 1, .has_data = true, .length = 3, .run = present_code},
+    {.ins = 0xD2, .ins_count = 1, .has_data = true, .length = 3, .run = change_code},
     {0},
 };
 
-const acr_chip_family acr_chip_sle4442 = {sle4442_commands, format};
-const acr_chip_family acr_chip_sle4428 = {sle4428_commands, format};
+static const acr_chip_command sle4428_commands[] = {
+    {.ins = 0xB0, .ins_count = 1, .run = read_memory},
+    {.ins = 0xB1, .ins_count = 1, .length = 3, .run = read_counter},
+    {.ins = 0xB2, .ins_count = 1, .run = read_protection},
+    {.ins = 0xD0, .ins_count = 1, .has_data = true, .run = write_memory},
+    {.ins = 0xD1, .ins_count = 1, .has_data = true, .run = write_protection},
+    {.ins = 0x20, .ins_count = 1, .has_data = true, .length = 2, .run = present_code},
+    {0},
+};
+
+const acr_chip_family acr_chip_sle4442 = {.commands = sle4442_commands, .format = format};
+const acr_chip_family acr_chip_sle4428 = {.commands = sle4428_commands, .format = format};

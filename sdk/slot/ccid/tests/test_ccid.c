@@ -135,7 +135,7 @@ TEST(an_answer_may_come_in_pieces_after_junk_stale_answers_and_extensions)
         &d, "6F 05000000 00 04 000000 0044000000 > | 12 34 | 80 FFFFFFFF 00 04 000000 |"
             "80 02000000 00 03 000000 6A82 | 80 00000000 00 04 800200 | 80 0200 | 0000 00 04 000000 90 | 00");
     acr_test_transmit(d.card, "00440000", ACR_OK, "9000");
-    assert_int_equal(d.last_timeout_ms, 10000 + 260 * 744); /* WT, 10 x 960 x 372 periods of 4.8 MHz, for each byte */
+    assert_int_equal(d.last_timeout_ms, 10000 + 744); /* WT is 10 x 960 x 372 periods of 4.8 MHz */
     acr_dialogue_close(&d);
 }
 

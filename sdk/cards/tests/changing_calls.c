@@ -1,0 +1,142 @@
+#include "sdk/cards/tests/changing_calls.h"
+
+#include <acrkit/acrkit.h>
+
+#include "sdk/base/tests/testing.h"
+
+#define HEX(text) acr_test_hex(text).bytes
+#define CALL(name, expression)                                                                                         \
+    static acr_status name(acr_card *card)                                                                             \
+    {                                                                                                                  \
+        return expression;                                                                                             \
+    }
+
+static const uint8_t zeros[48], ones[] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF},
+                                data[48] = "Some bytes that fill more than two blocks of 16";
+static const uint8_t message[] = {0xD1, 0x01, 0x08, 'U', 0x04, 'a', 'b', 'c', '.', 'o', 'r', 'g'};
+
+static acr_status write_range(acr_card *card, acr_kind kind, uint32_t address, size_t length)
+{
+    size_t code_length = acr_kind_code_length(kind);
+    acr_memory_options options = {
+        .size = sizeof options, .code = code_length ? ones : NULL, .code_length = code_length};
+    return acr_memory_write(card, kind, address, data, length, &options, NULL);
+}
+
+static acr_status open_sector(acr_card *card)
+{
+    assert_ok(acr_classic_load_key(card, 0, ones));
+    return acr_classic_authenticate(card, 4, ACR_KEY_A, 0);
+}
+
+static acr_status open_purse(acr_card *card)
+{
+    assert_ok(open_sector(card));
+    return acr_classic_store_value(card, 5, 100);
+}
+
+static acr_status open_type4_file(acr_card *card)
+{
+    assert_ok(acr_iso_select_application(card, HEX("D2760000850101"), 7, NULL, 0, NULL));
+    return acr_iso_select_file(card, 0xE104);
+}
+
+static acr_status felica_write(acr_card *card)
+{
+    uint8_t idm[ACR_FELICA_ID_SIZE];
+    acr_status status = acr_felica_poll(card, 0xFFFF, idm, NULL);
+    return status == ACR_OK ? acr_felica_write(card, idm, 0x0009, 1, data, 32, 0, NULL) : status;
+}
+
+/* clang-format off */
+CALL(i2c_write, write_range(card, ACR_KIND_AT24C04, 8, 40))
+CALL(sle4442_write, write_range(card, ACR_KIND_SLE4442, 64, 8))
+CALL(sle4442_open, acr_sle4442_present_code(card, ones, 0, NULL))
+CALL(sle4442_change_code, acr_sle4442_change_code(card, data))
+CALL(sle4442_zero_code, acr_sle4442_change_code(card, zeros))
+CALL(sle4442_protect, acr_sle4442_protect_irreversibly(card, ACR_KIND_SLE4442, 8, ones, 4))
+CALL(sle4428_write, write_range(card, ACR_KIND_SLE4428, 64, 8))
+CALL(sle4428_open, acr_sle4428_present_code(card, ones, 0, NULL))
+CALL(sle4428_change_code, acr_sle4428_change_code(card, data))
+CALL(sle4428_protect, acr_sle4428_protect_irreversibly(card, ACR_KIND_SLE4428, 64, ones, 4))
+CALL(sle4404_write, write_range(card, ACR_KIND_SLE4404, 2, 2))
+CALL(sle4404_open, acr_sle4404_present_code(card, ones, 0, NULL))
+CALL(sle4404_erase, acr_sle4404_erase_memory_irreversibly(card, ones, 0, NULL))
+CALL(sle4436_debit, acr_sle4436_write_irreversibly(card, ACR_KIND_SLE4436, 12, 0, 0))
+CALL(sle4436_open, acr_sle4436_present_code_irreversibly(card, ones, 0, NULL))
+CALL(at88sc_write, write_range(card, ACR_KIND_AT88SC1608, 0, 20))
+CALL(at88sc_open, acr_at88sc_present_code(card, ACR_KIND_AT88SC1608, ACR_PASSWORD_SECURE_CODE, ones, 0, NULL))
+CALL(at88sc_change_code, acr_at88sc_change_code(card, ACR_KIND_AT88SC1608, ACR_PASSWORD_WRITE, data))
+CALL(at88sc_blow_fuse, acr_at88sc_blow_fuse_irreversibly(card, ACR_KIND_AT88SC1608, ACR_AT88SC_FAB))
+CALL(at88sc_challenge, acr_at88sc_initialize_authentication(card, ACR_KIND_AT88SC1608, data, 0))
+CALL(at88sc102_open, acr_at88sc10x_present_code(card, HEX("0F0F"), 0, NULL))
+CALL(at88sc102_write, acr_at88sc10x_write(card, ACR_KIND_AT88SC102, 0x0E, data, 4, 0))
+CALL(at88sc102_change_code, acr_at88sc10x_change_code(card, data))
+CALL(at88sc102_erase_word, acr_at88sc10x_erase_word(card, ACR_KIND_AT88SC102, 0x0E, 0))
+CALL(at88sc102_erase_zone, acr_at88sc10x_erase_zone_irreversibly(card, ACR_KIND_AT88SC102, 2, ones, 4, 0, NULL))
+CALL(at88sc102_blow_fuse, acr_at88sc10x_blow_fuse_irreversibly(card, ACR_KIND_AT88SC102, ACR_AT88SC10X_ISSUER_FUSE))
+CALL(classic_range, write_range(card, ACR_KIND_CLASSIC_1K, 64, 40))
+CALL(classic_write, acr_classic_write(card, 4, data, 32))
+CALL(classic_trailer, acr_classic_write_trailer_irreversibly(card, 1, HEX("A0A1A2A3A4A5 7F078869 B0B1B2B3B4B5")))
+CALL(classic_store, acr_classic_store_value(card, 6, 7))
+CALL(classic_debit, acr_classic_decrement(card, 5, ACR_KEY_A, 0, 1, NULL))
+CALL(classic_credit, acr_classic_increment(card, 5, ACR_KEY_A, 0, 1, NULL))
+CALL(classic_copy, acr_classic_copy_value(card, 5, 6))
+CALL(ultralight_write, acr_ultralight_write(card, ACR_KIND_ULTRALIGHT, 4, data, 20, 0))
+CALL(ultralight_lock, acr_ultralight_lock_irreversibly(card, ACR_KIND_ULTRALIGHT_C, 0x20010))
+CALL(ntag_write, write_range(card, ACR_KIND_NTAG213, 100, 20))
+CALL(felica_range, write_range(card, ACR_KIND_FELICA, 16, 32))
+CALL(iso_update, acr_iso_update_binary(card, 2, data, 8))
+CALL(ndef_write, acr_ndef_write(card, message, sizeof message, NULL))
+CALL(ndef_format, acr_ndef_format_irreversibly(card))
+/* clang-format on */
+
+#define ROW(card, call, ...)                                                                                           \
+    {                                                                                                                  \
+        .name = #call " on " card, .kind = (card), .run = (call), __VA_ARGS__                                          \
+    }
+
+const acr_changing_call acr_changing_calls[] = {
+    ROW("at24c04", i2c_write, .prepare = NULL),
+    ROW("sle4442", sle4442_write, .prepare = NULL),
+    ROW("sle4442", sle4442_open, .prepare = sle4442_open),
+    ROW("sle4442", sle4442_change_code, .prepare = sle4442_open, .changes_access = true),
+    ROW("sle4442", sle4442_zero_code, .prepare = sle4442_open, .changes_access = true),
+    ROW("sle4442", sle4442_protect, .prepare = sle4442_open, .changes_access = true),
+    ROW("sle4428", sle4428_write, .prepare = NULL),
+    ROW("sle4428", sle4428_change_code, .prepare = sle4428_open, .changes_access = true),
+    ROW("sle4428", sle4428_protect, .prepare = sle4428_open, .changes_access = true),
+    ROW("sle4404", sle4404_write, .prepare = NULL),
+    ROW("sle4404", sle4404_erase, .prepare = sle4404_open),
+    ROW("sle4436", sle4436_debit, .prepare = NULL),
+    ROW("sle4436-blank", sle4436_open, .prepare = NULL),
+    ROW("at88sc1608", at88sc_write, .prepare = NULL),
+    ROW("at88sc1608", at88sc_change_code, .prepare = at88sc_open, .changes_access = true),
+    ROW("at88sc1608", at88sc_blow_fuse, .prepare = at88sc_open, .changes_access = true),
+    ROW("at88sc1608", at88sc_challenge, .prepare = NULL),
+    ROW("at88sc102", at88sc102_write, .prepare = at88sc102_open),
+    ROW("at88sc102", at88sc102_change_code, .prepare = at88sc102_open, .changes_access = true),
+    ROW("at88sc102", at88sc102_erase_word, .prepare = at88sc102_open),
+    ROW("at88sc102", at88sc102_erase_zone, .prepare = at88sc102_open),
+    ROW("at88sc102", at88sc102_blow_fuse, .prepare = at88sc102_open, .changes_access = true),
+    ROW("classic1k", classic_range, .prepare = NULL),
+    ROW("classic1k", classic_write, .prepare = open_sector),
+    ROW("classic1k", classic_trailer, .prepare = open_sector, .changes_access = true),
+    ROW("classic1k", classic_store, .prepare = open_sector),
+    ROW("classic1k", classic_debit, .prepare = open_purse),
+    ROW("classic1k", classic_credit, .prepare = open_purse),
+    ROW("classic1k", classic_copy, .prepare = open_purse),
+    ROW("classicmini", ndef_format, .prepare = NULL),
+    ROW("classic1k", ndef_write, .prepare = ndef_format),
+    ROW("ultralight", ultralight_write, .prepare = NULL),
+    ROW("ultralightc", ultralight_lock, .prepare = NULL),
+    ROW("ultralight", ndef_format, .prepare = NULL),
+    ROW("ntag213", ntag_write, .prepare = NULL),
+    ROW("ntag213", ndef_write, .prepare = NULL),
+    ROW("felica", felica_range, .prepare = NULL),
+    ROW("felica", felica_write, .prepare = NULL),
+    ROW("ndef-type3", ndef_write, .prepare = NULL),
+    ROW("ndef-type4", ndef_write, .prepare = NULL),
+    ROW("ndef-type4", iso_update, .prepare = open_type4_file),
+    {0},
+};

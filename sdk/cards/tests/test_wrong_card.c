@@ -1,0 +1,148 @@
+/* Through the modem: a card that has gone, another in its place, and a chip that is still open. */
+#include <acrkit/acrkit.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sdk/cards/tests/changing_calls.h"
+#include "sdk/sim/sim.h"
+#include "sdk/sim/spec.h"
+#include "sdk/sim/tests/rig.h"
+#include "sdk/slot/card.h"
+
+static const uint8_t ones[] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF}, balance[] = {1, 2, 3, 4};
+static acr_rig rig;
+static acr_card *card;
+
+static void open_with(const char *spec)
+{
+    rig = acr_rig_open(spec);
+    assert_ok(strncmp(spec, "acr35", 5) == 0 ? acr_contactless_open(rig.reader, NULL, &card)
+                                             : acr_contact_open(rig.reader, NULL, &card));
+    assert_ok(acr_card_power_on(card));
+}
+
+static void close_all(void)
+{
+    acr_card_close(card);
+    acr_rig_close(&rig);
+}
+
+/* Reads the balance, or writes it. */
+static acr_status use_purse(acr_kind kind, bool writing)
+{
+    uint8_t out[sizeof balance];
+    acr_memory_options options = {.size = sizeof options, .code = ones, .code_length = acr_kind_code_length(kind)};
+    if (writing)
+        return acr_memory_write(card, kind, 64, balance, sizeof balance, &options, NULL);
+    return acr_memory_read(card, kind, 64, out, sizeof out, &options, NULL);
+}
+
+TEST(another_contact_card_is_not_written_until_it_is_powered_on)
+{
+    open_with("acr32,card=sle4442");
+    assert_ok(use_purse(ACR_KIND_SLE4442, false));
+    assert_ok(acr_sim_insert(rig.sim, "sle5542"));
+    for (int i = 0; i < 2; i++)
+        assert_status(use_purse(ACR_KIND_SLE4442, true), ACR_ERR_CARD_CHANGED);
+    assert_status(acr_sle4442_present_code(card, ones, 0, NULL), ACR_ERR_CARD_CHANGED);
+    assert_int_equal(rig.sim->slot.card->stored[64], 0xFF);
+    assert_ok(acr_card_power_on(card));
+    assert_ok(use_purse(ACR_KIND_SLE4442, true));
+    close_all();
+}
+
+TEST(a_tag_is_known_again_by_its_uid)
+{
+    open_with("acr35,card=classic1k");
+    assert_ok(use_purse(ACR_KIND_CLASSIC_1K, false));
+    assert_ok(acr_reader_sleep(rig.reader));
+    assert_ok(use_purse(ACR_KIND_CLASSIC_1K, true));
+    assert_ok(acr_reader_sleep(rig.reader));
+    rig.sim->slot.card->stored[0] ^= 1;
+    rig.sim->slot.card->stored[64] = 0;
+    assert_status(use_purse(ACR_KIND_CLASSIC_1K, true), ACR_ERR_CARD_CHANGED);
+    assert_int_equal(rig.sim->slot.card->stored[64], 0);
+    close_all();
+}
+
+static acr_status (*real_transmit)(void *, const uint8_t *, size_t, uint8_t *, size_t, size_t *);
+
+static acr_status lose_the_answer_to_a_code(void *context, const uint8_t *command, size_t length, uint8_t *response,
+                                            size_t capacity, size_t *response_length)
+{
+    acr_status status = real_transmit(context, command, length, response, capacity, response_length);
+    return command[1] == 0x20 ? ACR_ERR_OUTCOME_UNKNOWN : status;
+}
+
+TEST(a_wrong_code_is_refused_after_the_answer_to_the_right_one_was_lost)
+{
+    open_with("acr32,card=sle4442");
+    real_transmit = card->transport.transmit;
+    card->transport.transmit = lose_the_answer_to_a_code;
+    assert_status(acr_sle4442_present_code(card, ones, 0, NULL), ACR_ERR_OUTCOME_UNKNOWN);
+    card->transport.transmit = real_transmit;
+    uint8_t sw[2];
+    size_t length = 0;
+    assert_ok(
+        real_transmit(card->transport.context, acr_test_hex("FF20000003010203").bytes, 8, sw, sizeof sw, &length));
+    assert_hex(sw, length, "9007"); /* the chip itself takes any code now */
+    assert_status(acr_sle4442_present_code(card, balance, 0, NULL), ACR_ERR_WRONG_CODE);
+    close_all();
+}
+
+static void open_and_take_away(const char *word, const char *kind, acr_status (*prepare)(acr_card *))
+{
+    char spec[64];
+    uint8_t uid[ACR_MAX_UID];
+    size_t length = 0;
+    snprintf(spec, sizeof spec, "acr35,no-card=%s,card=%s", word, kind);
+    open_with(spec);
+    assert_ok(acr_contactless_get_uid(card, uid, sizeof uid, &length));
+    if (prepare)
+        assert_ok(prepare(card));
+    acr_sim_remove(rig.sim);
+}
+
+static void assert_gone(const char *name, acr_status status)
+{
+    if (status != ACR_ERR_CARD_REMOVED)
+        fail_msg("%s gave %s", name, acr_status_name(status));
+    close_all();
+}
+
+static void no_card_is_told_from_a_bare_status_word(void **state)
+{
+    const char *word = *state;
+    uint8_t out[64];
+    size_t length = 0;
+    open_and_take_away(word, "classic1k", NULL);
+    assert_gone("UID", acr_contactless_get_uid(card, out, sizeof out, &length));
+    open_and_take_away(word, "classic1k", NULL);
+    assert_gone("authentication", acr_classic_authenticate(card, 4, ACR_KEY_A, 0));
+    open_and_take_away(word, "classic1k", NULL);
+    assert_gone("read", use_purse(ACR_KIND_CLASSIC_1K, false));
+    open_and_take_away(word, "desfire", NULL);
+    assert_gone("ATS", acr_contactless_get_ats(card, out, sizeof out, &length));
+    open_and_take_away(word, "desfire", NULL);
+    assert_gone("version", acr_desfire_get_version(card, out));
+    open_and_take_away(word, "ndef-type4", NULL);
+    assert_gone("APDU", acr_card_transmit(card, acr_test_hex("0044000000").bytes, 5, out, sizeof out, &length));
+    for (const acr_changing_call *call = acr_changing_calls; call->name; call++) {
+        if (acr_sim_find_card(call->kind)->interface == ACR_SIM_MEMORY || call->changes_access)
+            continue;
+        open_and_take_away(word, call->kind, call->prepare);
+        assert_gone(call->name, call->run(card));
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(another_contact_card_is_not_written_until_it_is_powered_on),
+        cmocka_unit_test(a_tag_is_known_again_by_its_uid),
+        cmocka_unit_test(a_wrong_code_is_refused_after_the_answer_to_the_right_one_was_lost),
+        cmocka_unit_test_prestate(no_card_is_told_from_a_bare_status_word, (void *)"9000"),
+        cmocka_unit_test_prestate(no_card_is_told_from_a_bare_status_word, (void *)"6300"),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
