@@ -83,7 +83,7 @@ static void a_reader_that_takes_16_bytes_gets_single_blocks(void **state)
     acr_memory_options options = {.size = sizeof options, .code = key.bytes, .code_length = key.length};
     SCRIPT->atr = "3B8F8001804F0CA000000306030001000000006A";
     EXPECT("FF 82 00 00 06 FFFFFFFFFFFF", "9000");
-    EXPECT("FF 86 00 00 05 01 00 04 60 00", "9000");
+    EXPECT("FF 86 00 00 05 01 00 07 60 00", "9000");
     EXPECT("FF D6 00 04 20" BLOCK BLOCK, "6300");
     EXPECT("FF D6 00 04 10" BLOCK, "9000");
     EXPECT("FF D6 00 05 10" BLOCK, "9000");

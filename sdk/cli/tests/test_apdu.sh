@@ -23,6 +23,27 @@ json_is sw 9000
 expect 1 acrkit --reader sim:acr31 apdu 0084000008
 err_has 'no card slot'
 
+# A script's own GET RESPONSE gets the data, as with scriptor.
+printf '00 A4 00 00 02 3F 00\n00 C0 00 00 0D\n' >own.script
+for model in acr32 acr39; do
+    expect 0 acrkit --reader "sim:$model,card=mcu-t0" --json apdu --check --script own.script
+    json_is response 610D 620B82013883023F00800200009000
+done
+
+expect 1 acrkit --reader sim:acr32,card=sle4442 apdu 00B0000004
+err_has 'memory card (sle4442)'
+err_has 'acrkit card'
+expect 1 acrkit --reader sim:acr35,card=classic1k apdu 00B0000004
+err_has 'memory card (classic1k)'
+
+# With no card, a real ACR35 answers with a bare status word.
+for word in 9000 6300; do
+    expect 1 acrkit --reader "sim:acr35,card=desfire,pull=1,no-card=$word" apdu 9060000000
+    err_has 'removed'
+    expect 1 acrkit --reader "sim:acr35,card=classic1k,pull=1,no-card=$word" card info
+    err_has 'removed'
+done
+
 t1() { acrkit --reader sim:acr39,card=mcu-t1,state=card.state "$@"; }
 debits_are() {
     expect 0 t1 --json apdu $BALANCE

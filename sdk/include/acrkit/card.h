@@ -56,10 +56,12 @@ ACR_API acr_status acr_card_open(const acr_card_transport *transport, acr_card *
 /** Close the transport and free the handle. */
 ACR_API void acr_card_close(acr_card *card);
 
-/** End the operation in progress with ACR_ERR_CANCELLED, or ACR_ERR_OUTCOME_UNKNOWN if a command is under way. */
+/** End the operation in progress with ACR_ERR_CANCELLED, or ACR_ERR_OUTCOME_UNKNOWN if a command is under way or
+ *  the operation has already sent a change. */
 ACR_API void acr_card_cancel(acr_card *card);
 
-/** Reset the card from cold and keep its ATR. @return ACR_OK; ACR_ERR_NO_CARD; a slot or transport error. */
+/** Reset the card from cold and keep its ATR. The card that answers is from now on the one that may be written.
+ *  @return ACR_OK; ACR_ERR_NO_CARD; a slot or transport error. */
 ACR_API acr_status acr_card_power_on(acr_card *card);
 
 /** Remove the card's power, and with it any code or key that was presented. */

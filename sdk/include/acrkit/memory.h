@@ -13,6 +13,11 @@
  *    a wrong one is ACR_ERR_WRONG_CODE. `tries_left` may be NULL, and gets -1 if the count is not known.
  *  - A call on a contact card selects the card's type if the handle has not done so since power-on. So a code stays
  *    presented from call to call, until the card loses power or acr_memory_select() resets it.
+ *  - A handle remembers its card. Once that has lost power, a call that writes or presents a code goes on only if the
+ *    card has the same UID, which no contact card has. Otherwise it is ACR_ERR_CARD_CHANGED, with nothing written,
+ *    until acr_card_power_on() or acr_memory_select().
+ *  - Once a change has been sent, a cancel or any failure of the link is ACR_ERR_OUTCOME_UNKNOWN. After a change of a
+ *    code, key, protection bit or fuse, so is the card's removal: keep both the old code and the new.
  *  - Any call that takes a card may also return ACR_ERR_ARG; ACR_ERR_UNSUPPORTED if the reader lacks the family;
  *    ACR_ERR_CARD, see acr_card_sw(); or a slot or transport error. */
 #ifndef ACRKIT_MEMORY_H

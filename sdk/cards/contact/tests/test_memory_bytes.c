@@ -257,7 +257,7 @@ static void sle4442_read_may_bring_protection_bytes(void **state)
     EXPECT("FF B0 00 20 02", "1122 F0FFFFFF 9000");
     assert_ok(acr_sle4442_read(CARD, 0x20, out, 2));
     assert_hex(out, 2, "1122");
-    EXPECT("FF B0 00 20 02", "112233 9000");
+    EXPECT("FF B0 00 20 02", "11 9000");
     assert_status(acr_sle4442_read(CARD, 0x20, out, 2), ACR_ERR_PROTOCOL);
 }
 

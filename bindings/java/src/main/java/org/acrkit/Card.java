@@ -70,7 +70,10 @@ public abstract class Card implements AutoCloseable {
         handle.signal(Native::cardCancel);
     }
 
-    /** Cancels any call in progress, waits for it, and frees the slot. Closing its reader does this too. */
+    /**
+     * Cancels any call in progress, waits for it, and frees the slot. Closing its reader does this too. A call that
+     * is within a USB transfer is waited for only 100 ms; it frees the slot itself when the transfer ends.
+     */
     @Override
     public void close() {
         handle.close();

@@ -31,6 +31,7 @@ final class Handle {
     }
 
     private static final long CLOSE_POLL_NANOS = 1_000_000;
+    private static final long USB_CLOSE_NANOS = 100_000_000;
 
     /** Set while this thread is within a call, where app code can run as a callback. */
     private static final ThreadLocal<Handle> CALLING = new ThreadLocal<>();
@@ -178,6 +179,7 @@ final class Handle {
         if (closed.getAndSet(true)) {
             return;
         }
+        long began = System.nanoTime();
         // Repeated, because a cancel is lost on a call that has its use but has not yet reached C.
         while (uses.get() > 1) {
             kind.interrupt.run(new Native(pointer));
@@ -185,6 +187,10 @@ final class Handle {
                 child.close();
             }
             if (CALLING.get() != null || uses.get() <= 1 + backgroundUses.get()) {
+                break;
+            }
+            // Nothing can break into a USB transfer. The call that is in it frees the card when it returns.
+            if (isUsbCard() && System.nanoTime() - began > USB_CLOSE_NANOS) {
                 break;
             }
             LockSupport.parkNanos(CLOSE_POLL_NANOS);

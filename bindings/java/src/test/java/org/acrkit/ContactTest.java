@@ -5,6 +5,7 @@ import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertTrue;
 
 import java.util.Arrays;
+import java.util.concurrent.Semaphore;
 import java.util.function.IntSupplier;
 import org.junit.Test;
 
@@ -100,6 +101,39 @@ public class ContactTest extends Fixture {
             cable.fault = null;
             assertEquals(Card.Presence.PRESENT, card.readPresence());
         }
+    }
+
+    @Test(timeout = 30_000)
+    public void closingDoesNotWaitForATransfer() throws Exception {
+        Cable cable = new Cable(open("acr39,card=mcu-t0").openEndpoints());
+        ContactCard card = ContactCard.openUsb(cable, new ContactOptions());
+        Semaphore entered = new Semaphore(0);
+        Semaphore mayReturn = new Semaphore(0);
+        cable.fault = () -> {
+            entered.release();
+            mayReturn.acquireUninterruptibly();
+            return -1;
+        };
+        Thread caller = new Thread(() -> assertFails(Status.IO, card::readPresence));
+        caller.start();
+        entered.acquire();
+        card.close();
+        assertEquals(0, cable.closes);
+        cable.fault = null;
+        mayReturn.release();
+        caller.join();
+        assertEquals(1, cable.closes);
+    }
+
+    @Test
+    public void anotherCardIsNotSentTheCode() throws AcrException {
+        ContactCard card = connect("acr32,card=sle4442").openContact();
+        Sle4442 chip = new Sle4442(card);
+        chip.read(0, 4);
+        sim.insert("sle5542");
+        assertFails(Status.CARD_CHANGED, () -> chip.presentCode(hex("FFFFFF")));
+        card.powerOn();
+        chip.presentCode(hex("FFFFFF"));
     }
 
     @Test
