@@ -9,6 +9,7 @@ add_executable(acrkit-bench
   sensitivity.c
   speed.c
   waiting.c
+  waking.c
 )
 target_link_libraries(acrkit-bench PRIVATE acrkit-testing)
 

@@ -7,6 +7,7 @@
 #include <acrkit/sim.h>
 #include <stdio.h>
 
+#include "bench/waking.h"
 #include "dsp/line.h"
 #include "sdk/base/bytes.h"
 #include "sdk/frames/frame.h"
@@ -107,5 +108,5 @@ int bench_link(void)
         for (size_t j = 0; j < ACR_COUNT(whole_reads); j++)
             missed += !bench_read(&whole_reads[j], rates[i]);
     }
-    return missed;
+    return missed + bench_waking();
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "dsp/stereo.h"
 #include "sdk/base/bytes.h"
 #include "sdk/base/samples.h"
 #include "sdk/link/handle.h"
@@ -29,7 +30,7 @@ static void take_order(acr_output *output, uint32_t sample_rate)
         return;
     if (output->order.tone_hz) {
         acr_wake_tone_start(&output->tone, sample_rate);
-        output->tone.sample_rate = (uint32_t)((uint64_t)sample_rate * ACR_WAKE_HZ / output->order.tone_hz);
+        output->tone.hz = output->order.tone_hz;
     } else {
         acr_modulator_send(&output->modulator, output->order.frame, output->order.length, output->order.lead_bits);
     }
@@ -61,11 +62,8 @@ static void sound_chunk(acr_reader *reader, float *stereo, size_t frames)
     acr_modulator_render(&output->modulator, data, frames);
     acr_wake_tone_render(&output->tone, wake, frames);
     float gain = output->invert ? -reader->options.level : reader->options.level;
-    size_t data_side = output->swap ? 1 : 0;
-    for (size_t i = 0; i < frames; i++) {
-        stereo[2 * i + data_side] = data[i] * gain;
-        stereo[2 * i + 1 - data_side] = wake[i] * gain;
-    }
+    bool swap = output->swap;
+    acr_stereo_join(swap ? wake : data, swap ? data : wake, gain, frames, stereo);
     output->sounded += frames;
 }
 

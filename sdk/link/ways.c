@@ -75,7 +75,7 @@ acr_sound acr_way_sound(const acr_reader *reader, const acr_way *way, unsigned s
         return sound;
     }
     bool older = way->steps[step] == ACR_STEP_OLDER_TONE && reader->options.sample_rate >= OLDER_TONE_SAMPLE_RATE;
-    sound.tone_hz = older ? 20046 : ACR_WAKE_HZ;
+    sound.tone_hz = older ? ACR_OLDER_WAKE_HZ : ACR_WAKE_HZ;
     if (step && way->steps[step - 1] == ACR_STEP_SLEEP)
         sound.not_before_ms = reader->output.played_ms + AFTER_SLEEP_MS;
     return sound;

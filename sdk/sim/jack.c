@@ -211,7 +211,8 @@ static void process_part_of_tick(acr_sim *sim, const float *stereo, float *micro
     if (jack->now % TICK || sim->spec.loopback)
         return;
 
-    jack->in_tone = acr_wake_detector_feed(&jack->wake, jack->tone, TICK);
+    jack->in_tone = acr_wake_detector_feed(&jack->wake, jack->tone, TICK) &&
+ (!sim->spec.older_tone || jack->wake.heard_hz == ACR_OLDER_WAKE_HZ);
     if (sim->spec.carrier_clock)
         follow_carrier(sim);
     follow_tone(sim);
@@ -254,8 +255,6 @@ acr_status acr_sim_jack_open(acr_sim *sim)
                                 .clip = 1};
     jack->random = spec->seed;
     acr_wake_detector_init(&jack->wake, spec->sample_rate);
-    if (spec->older_tone)
-        jack->wake.pitch[0] = jack->wake.pitch[1];
     jack->latency = (size_t)acr_sim_samples(sim, spec->latency_ms);
     jack->on_its_way = calloc(jack->latency + 1, sizeof *jack->on_its_way);
     if (!jack->on_its_way)

@@ -10,7 +10,7 @@
 #include "sdk/sim/tests/rig.h"
 
 enum { SAMPLE_RATE = 48000, LEAST_SWIPE_FRAME = 100, MEMORY_NOISE_KB = 256, LONGEST_OUTAGE_MS = 180000 };
-#define FAULTS "sample-rate=48000,card=mcu-t0,noise=11,clock=1.5,hum=0.2,lose=2,damage=2,late=2,announce"
+#define FAULTS "sample-rate=48000,card=mcu-t0,clock=1.5,hum=0.2,lose=2,damage=2,late=2,announce"
 
 typedef struct soak {
     acr_rig rig;
@@ -110,7 +110,7 @@ static void act(soak *self)
         echo(self);
     } else if (choice < 90) {
         snprintf(track, sizeof track, ";%u?", self->next_swipe + 1);
-        self->next_swipe += acr_sim_swipe(self->rig.sim, NULL, track) == ACR_OK;
+        self->next_swipe += acr_sim_swipe(self->rig.sim, ACR_SIM_TRACK1, track) == ACR_OK;
     } else if (choice < 93) {
         self->failures += acr_reader_set_sleep_timeout(self->rig.reader, 4 + acr_test_random(&self->seed, 5)) != ACR_OK;
     } else if (choice < 95) {
@@ -157,12 +157,12 @@ static void run(const char *spec, uint64_t until_ms, bool weigh)
 
 TEST(at_the_fast_rate_with_a_carrier)
 {
-    run("acr32," FAULTS, 3 * 60000ULL, false);
+    run("acr32,noise=11," FAULTS, 3 * 60000ULL, false);
 }
 
-TEST(at_the_slow_rate_with_silence)
+TEST(like_a_reader_in_the_field)
 {
-    run("acr32,rate=2756.25,idle=silence," FAULTS, (uint64_t)minutes * 60000, minutes >= 60);
+    run("acr32,field,idle=silence,noise=20," FAULTS, (uint64_t)minutes * 60000, minutes >= 60);
 }
 
 int main(int argc, char **argv)
@@ -171,7 +171,7 @@ int main(int argc, char **argv)
         minutes = strtol(argv[1], NULL, 10);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(at_the_fast_rate_with_a_carrier),
-        cmocka_unit_test(at_the_slow_rate_with_silence),
+        cmocka_unit_test(like_a_reader_in_the_field),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

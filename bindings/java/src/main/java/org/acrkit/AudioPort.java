@@ -15,6 +15,7 @@ public final class AudioPort {
     private final AtomicBoolean rendering = new AtomicBoolean();
     private final AtomicReference<Runnable> onClose = new AtomicReference<>();
     private volatile AcrException trouble;
+    private volatile boolean mute;
 
     private AudioPort(Handle handle) {
         this.handle = handle;
@@ -62,6 +63,9 @@ public final class AudioPort {
         } finally {
             leave(rendering);
         }
+        if (mute) {
+            Arrays.fill(stereo, 0, 2 * frames, (short) 0);
+        }
     }
 
     /**
@@ -80,6 +84,10 @@ public final class AudioPort {
         AcrException known = port == null ? null : port.trouble;
         boolean same = known != null && known.getStatus() == failure.getStatus();
         return same ? failure.reworded(known.getMessage()) : failure;
+    }
+
+    void setMute(boolean on) {
+        mute = on;
     }
 
     void stopDriver() {

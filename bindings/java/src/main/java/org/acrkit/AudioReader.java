@@ -65,7 +65,7 @@ public final class AudioReader implements AutoCloseable {
     public Swipe awaitSwipe(long timeoutMillis) throws AcrException {
         int millis = Numbers.millis(timeoutMillis);
         requireNoListener();
-        return new ReaderEvent(call(call -> call.readerWaitSwipe(millis))).swipe;
+        return Swipe.parse(new ReaderEvent(call(call -> call.readerWaitSwipe(millis))).getFrame());
     }
 
     /** As {@link #awaitSwipe}, for an event of any kind. */
@@ -204,6 +204,16 @@ public final class AudioReader implements AutoCloseable {
     /** Ends the recording. {@link Status#STATE} if there is none. */
     public Recording stopRecording() throws AcrException {
         return monitor.stopRecording();
+    }
+
+    /**
+     * Silences the output, carrier too, while the microphone is still heard. Requests are lost meanwhile. A virtual
+     * reader's connection has no output to silence.
+     */
+    public void setMute(boolean mute) {
+        if (port != null) {
+            port.setMute(mute);
+        }
     }
 
     /** Changes the time allowed for each later command, with its wake and retries; 0 restores 10 seconds. */

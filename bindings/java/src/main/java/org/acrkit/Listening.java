@@ -36,17 +36,7 @@ final class Listening {
         handle.signal(Listening::nativeStop);
     }
 
-    private void deliver(int kind, int status, int lost, long timeMillis, byte[] frame) {
-        if (frame.length > 0) {
-            post(() -> listener.onFrame(frame.clone()));
-        }
-        ReaderEvent event;
-        try {
-            event = new ReaderEvent(kind, status, lost, timeMillis, frame);
-        } catch (AcrException unreadable) {
-            post(() -> listener.onProblem(unreadable));
-            return;
-        }
+    private void deliver(ReaderEvent event) {
         post(() -> listener.onEvent(event));
         if (event.kind == ReaderEvent.Kind.SWIPE) {
             post(() -> listener.onSwipe(event.swipe));
@@ -65,7 +55,7 @@ final class Listening {
     // Called from C.
 
     private void onEvent(int kind, int status, int lost, long timeMillis, byte[] frame) {
-        handle.callBack(() -> deliver(kind, status, lost, timeMillis, frame));
+        handle.callBack(() -> deliver(new ReaderEvent(kind, status, lost, timeMillis, frame)));
         // An interrupt that the app left on this thread would stop it from keeping the reader awake.
         Thread.interrupted();
     }

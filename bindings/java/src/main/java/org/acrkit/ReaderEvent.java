@@ -8,7 +8,7 @@ public final class ReaderEvent {
         SWIPE,
         /** The reader announced a swipe. It may not. */
         SWIPE_STARTED,
-        /** Swipes arrived damaged: ask for another. */
+        /** Swipes arrived damaged, or in a form that is not known: ask for another. */
         SWIPE_DAMAGED,
         /** The reader has begun to answer. */
         AWAKE,
@@ -35,20 +35,28 @@ public final class ReaderEvent {
 
     private final byte[] frame;
 
-    ReaderEvent(Native results) throws AcrException {
+    ReaderEvent(Native results) {
         this(results.number(), results.number(), results.number(), results.longNumber(), results.bytes());
     }
 
-    ReaderEvent(int kindCode, int statusCode, int lost, long timeMillis, byte[] frame) throws AcrException {
-        kind = Kind.values()[kindCode - 1];
-        status = Status.of(statusCode);
-        this.lost = lost;
+    ReaderEvent(int kindCode, int statusCode, int lost, long timeMillis, byte[] frame) {
+        Kind given = Kind.values()[kindCode - 1];
+        Swipe parsed = null;
+        Status failure = null;
+        try {
+            parsed = given == Kind.SWIPE ? Swipe.parse(frame) : null;
+        } catch (AcrException unreadable) {
+            failure = unreadable.getStatus();
+        }
+        kind = failure == null ? given : Kind.SWIPE_DAMAGED;
+        status = failure == null ? Status.of(statusCode) : failure;
+        this.lost = failure == null ? lost : 1;
         this.timeMillis = timeMillis;
         this.frame = frame;
-        swipe = kind == Kind.SWIPE ? Swipe.parse(frame) : null;
+        swipe = parsed;
     }
 
-    /** The reader's whole frame, for a swipe, its announcement or an error of the reader. Otherwise null. */
+    /** The reader's whole frame, for a swipe in any form, its announcement or an error. Otherwise null. */
     public byte[] getFrame() {
         return frame.length > 0 ? frame.clone() : null;
     }

@@ -19,8 +19,4 @@ public interface ReaderListener {
     /** Every event as it is, before the methods above hear of it. */
     default void onEvent(ReaderEvent event) {
     }
-
-    /** The whole frame of each event that has one, before all else. It also gets a swipe that cannot be parsed. */
-    default void onFrame(byte[] frame) {
-    }
 }

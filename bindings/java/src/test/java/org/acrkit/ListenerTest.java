@@ -77,8 +77,10 @@ public class ListenerTest extends Fixture {
             }
 
             @Override
-            public void onFrame(byte[] frame) {
-                heard.add(Integer.toHexString(frame[3]));
+            public void onEvent(ReaderEvent event) {
+                if (event.getFrame() != null) {
+                    heard.add(Integer.toHexString(event.getFrame()[3]));
+                }
             }
         });
         assertEquals("59 50 swipe", heard.take() + " " + heard.take() + " " + heard.take());

@@ -6,6 +6,7 @@ import static org.junit.Assert.assertTrue;
 
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.Test;
 
@@ -23,6 +24,25 @@ public class MonitorTest extends Fixture {
         reader.measure(3000);
         assertFails(Status.TIMEOUT, () -> reader.awaitSwipe(0));
         assertEquals(2, reader.getCounters().droppedSwipes);
+    }
+
+    @Test
+    public void aSwipeOfAnUnknownFormKeepsItsFrame() {
+        ReaderEvent event = new ReaderEvent(1, 0, 0, 0, hex("23 0004 50 11 0000"));
+        assertEquals(ReaderEvent.Kind.SWIPE_DAMAGED, event.kind);
+        assertHex("23 0004 50 11 0000", event.getFrame());
+    }
+
+    @Test
+    public void mutingSilencesTheCarrier() throws AcrException {
+        AudioPort port = AudioPort.open(44100, new ReaderOptions());
+        short[] stereo = new short[200];
+        for (boolean mute : new boolean[] {true, false}) {
+            port.getReader().setMute(mute);
+            port.render(stereo, 100);
+            assertEquals(mute, Arrays.equals(new short[200], stereo));
+        }
+        port.getReader().close();
     }
 
     @Test
