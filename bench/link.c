@@ -22,15 +22,16 @@ typedef struct needed {
 typedef struct whole_read {
     const char *model;
     acr_kind kind;
-    needed frames[5];
+    needed frames[6];
 } whole_read;
 
-/* The fewest exchanges that the manual allows, from an unpowered card. Message headers: CCID 10, contactless 2 or 1. */
+/* The fewest exchanges that the manual allows, from an unpowered card, with one to be sure of which card it is.
+ * Message headers: CCID 10, contactless 2 or 1. */
 static const whole_read whole_reads[] = {
-    /* Power on; select the type; read 255 bytes and 1, as a length of 00 is not documented. */
-    {"acr32", ACR_KIND_SLE4442, {{1, 10, 16}, {1, 16, 12}, {1, 15, 267}, {1, 15, 13}}},
-    /* Poll; load the key; then in each sector authenticate, read three blocks, and read the trailer. */
-    {"acr35", ACR_KIND_CLASSIC_1K, {{1, 3, 21}, {1, 13, 3}, {16, 12, 3}, {16, 7, 51}, {16, 7, 19}}},
+    /* Power on; ask the slot; select the type; read 255 bytes and 1, as a length of 00 is not documented. */
+    {"acr32", ACR_KIND_SLE4442, {{1, 10, 16}, {1, 10, 10}, {1, 16, 12}, {1, 15, 267}, {1, 15, 13}}},
+    /* Poll; read the UID; load the key; then in each sector authenticate, read three blocks, and read the trailer. */
+    {"acr35", ACR_KIND_CLASSIC_1K, {{1, 3, 21}, {1, 7, 7}, {1, 13, 3}, {16, 12, 3}, {16, 7, 51}, {16, 7, 19}}},
 };
 
 static double wire_seconds(const whole_read *read, acr_bit_rate bit_rate)

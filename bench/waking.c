@@ -124,9 +124,16 @@ static int sweep(const char *trait)
 
 int bench_waking(void)
 {
-    static const char *const readers[] = {"acr31,rate=2756.25",   "acr31,rate=2756.25,latency=150", "acr31,field",
-                                          "acr31,field,boot=1000,latency=400", "acr31,field,touchy=900", "acr31,field,carrier-clock",
-                                          "acr31,field,older-tone", "acr31,field,wake-twice", "acr31", "acr31,idle=silence"};
+    static const char *const readers[] = {"acr31,rate=2756.25",
+                                          "acr31,rate=2756.25,latency=150",
+                                          "acr31,field",
+                                          "acr31,field,boot=1000,latency=400",
+                                          "acr31,field,touchy=900",
+                                          "acr31,field,carrier-clock",
+                                          "acr31,field,older-tone",
+                                          "acr31,field,wake-twice",
+                                          "acr31",
+                                          "acr31,idle=silence"};
     printf("%-52s first  known  other    ACS\n", "Asleep to first answer, in ms");
     for (size_t i = 0; i < ACR_COUNT(readers); i++)
         show(readers[i]);

@@ -8,6 +8,7 @@ endfunction()
 
 acrkit_add_example(backup)
 acrkit_add_example(contact_apdu)
+acrkit_add_example(listen)
 acrkit_add_example(memory_card)
 acrkit_add_example(monitor)
 acrkit_add_example(ndef)

@@ -212,7 +212,7 @@ static void process_part_of_tick(acr_sim *sim, const float *stereo, float *micro
         return;
 
     jack->in_tone = acr_wake_detector_feed(&jack->wake, jack->tone, TICK) &&
- (!sim->spec.older_tone || jack->wake.heard_hz == ACR_OLDER_WAKE_HZ);
+                    (!sim->spec.older_tone || jack->wake.heard_hz == ACR_OLDER_WAKE_HZ);
     if (sim->spec.carrier_clock)
         follow_carrier(sim);
     follow_tone(sim);

@@ -212,8 +212,9 @@ static const acr_sim_spec defaults = {COMMON_DEFAULTS, .rate_hz = ACR_BIT_RATE_1
 
 /* What is known or likely of real readers. docs/virtual-readers.md says which is which. */
 static const acr_sim_spec field_defaults = {
-    COMMON_DEFAULTS, .rate_hz = ACR_BIT_RATE_2756, .jitter_percent = 6, .pause_ms = 0.5,
-    .boot_ms = 900,  .sleep_seconds = 4,           .latency_ms = 150,   .swipe_quirks = 1, .no_card_word = 9000};
+    COMMON_DEFAULTS,     .rate_hz = ACR_BIT_RATE_2756, .jitter_percent = 6, .pause_ms = 0.5,
+    .boot_ms = 900,      .sleep_seconds = 4,           .latency_ms = 150,   .swipe_quirks = 1,
+    .no_card_word = 9000};
 
 acr_status acr_sim_spec_parse(const char *text, acr_sim_spec *spec, acr_detail *detail)
 {

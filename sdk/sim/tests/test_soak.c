@@ -1,6 +1,7 @@
 /* Sleeps, swipes and debits on a faulty channel. The argument is the link time in minutes; the default is 5. */
 #include <acrkit/contact.h>
 #include <acrkit/swipe.h>
+#include <acrkit/trace.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -97,7 +98,9 @@ static void collect_swipes(soak *self, uint32_t wait_ms)
         self->last_swipe = number;
         self->swipes_taken++;
     }
-    assert_int_equal(self->swipes_taken, self->swipes_heard);
+    acr_counters counters = {.size = sizeof counters};
+    assert_ok(acr_reader_get_counters(self->rig.reader, &counters));
+    assert_int_equal(self->swipes_taken, counters.swipes);
 }
 
 static void act(soak *self)
@@ -148,6 +151,8 @@ static void run(const char *spec, uint64_t until_ms, bool weigh)
                   (unsigned)self.unknown_debits, self.swipes_taken, self.next_swipe, (unsigned)self.failures,
                   (double)self.outage_ms / 1000, growth_kb);
     assert_true(acr_reader_time_ms(self.rig.reader) == self.samples * 1000 / SAMPLE_RATE);
+    /* The witness always listens for both rates, so the two differ on a few frames that are barely heard. */
+    assert_true(self.swipes_taken + 1 + self.swipes_heard / 50 >= self.swipes_heard);
     assert_true(self.debits > until_ms / 10000 && self.swipes_taken > self.next_swipe / 2);
     assert_true(!weigh || growth_kb <= MEMORY_NOISE_KB);
     acr_card_close(self.card);
