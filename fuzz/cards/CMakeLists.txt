@@ -2,8 +2,11 @@ acrkit_add_fuzzers(
   fuzz_atr.c
   fuzz_ccid.c
   fuzz_contactless.c
+  fuzz_desfire.c
+  fuzz_emv.c
   fuzz_memory_card.c
   fuzz_ndef.c
   fuzz_ndef_tag.c
   fuzz_t1.c
+  fuzz_tlv.c
 )

@@ -138,7 +138,8 @@ static int check_kind(const acr_cli_card *session, uint32_t address, size_t leng
         return acr_cli_fail("an I2C card does not tell its size; give --type, from at24c01 to at24c1024");
     acr_status status = acr_info_check_range(acr_kind_describe(session->kind), address, length);
     if (status == ACR_ERR_UNSUPPORTED)
-        return acr_cli_fail("a card of kind %s has no memory to address; use 'acrkit apdu'", name);
+        return acr_cli_fail(
+            "a card of kind %s has no memory to address; use 'acrkit apdu', or 'acrkit desfire' for a DESFire", name);
     uint32_t size = acr_kind_size(session->kind);
     if (status != ACR_OK)
         return acr_cli_usage(session->cli, "the range ends at byte %zu, but the last byte of %s is %u",
