@@ -48,7 +48,44 @@ static acr_status felica_write(acr_card *card)
     return status == ACR_OK ? acr_felica_write(card, idm, 0x0009, 1, data, 32, 0, NULL) : status;
 }
 
+static const acr_desfire_key first_key = {.type = ACR_DESFIRE_DES};
+static const acr_desfire_key_settings one_key = {.type = ACR_DESFIRE_DES, .count = 1, .flags = 0x0F};
+static const acr_desfire_file data_file = {
+    .type = ACR_DESFIRE_STANDARD_FILE, .mode = ACR_DESFIRE_ENCIPHERED, .size = 48};
+static const acr_desfire_file purse = {
+    .type = ACR_DESFIRE_VALUE_FILE, .mode = ACR_DESFIRE_MACED, .upper_limit = 100, .first_value = 50};
+
+static acr_status open_desfire(acr_card *card)
+{
+    assert_ok(acr_desfire_authenticate(card, 0, &first_key, NULL));
+    return acr_desfire_create_application(card, 0x123456, &one_key);
+}
+
+static acr_status open_application(acr_card *card)
+{
+    assert_ok(open_desfire(card));
+    assert_ok(acr_desfire_select_application(card, 0x123456));
+    assert_ok(acr_desfire_authenticate(card, 0, &first_key, NULL));
+    assert_ok(acr_desfire_create_file(card, 1, &data_file));
+    return acr_desfire_create_file(card, 2, &purse);
+}
+
+static acr_status start_debit(acr_card *card)
+{
+    assert_ok(open_application(card));
+    return acr_desfire_debit(card, 2, ACR_DESFIRE_AUTO, 5);
+}
+
 /* clang-format off */
+CALL(desfire_create_application, acr_desfire_create_application(card, 0x654321, &one_key))
+CALL(desfire_delete_application, acr_desfire_delete_application_irreversibly(card, 0x123456))
+CALL(desfire_format, acr_desfire_format_irreversibly(card))
+CALL(desfire_change_key, acr_desfire_change_key_irreversibly(card, 0, &(acr_desfire_key){.bytes = {2, 4}}, NULL))
+CALL(desfire_create_file, acr_desfire_create_file(card, 3, &data_file))
+CALL(desfire_delete_file, acr_desfire_delete_file_irreversibly(card, 1))
+CALL(desfire_write, acr_desfire_write(card, 1, ACR_DESFIRE_AUTO, 0, data, sizeof data))
+CALL(desfire_credit, acr_desfire_credit(card, 2, ACR_DESFIRE_AUTO, 5))
+CALL(desfire_debit, acr_desfire_debit(card, 2, ACR_DESFIRE_AUTO, 5))
 CALL(i2c_write, write_range(card, ACR_KIND_AT24C04, 8, 40))
 CALL(sle4442_write, write_range(card, ACR_KIND_SLE4442, 64, 8))
 CALL(sle4442_open, acr_sle4442_present_code(card, ones, 0, NULL))
@@ -138,5 +175,15 @@ const acr_changing_call acr_changing_calls[] = {
     ROW("ndef-type3", ndef_write, .prepare = NULL),
     ROW("ndef-type4", ndef_write, .prepare = NULL),
     ROW("ndef-type4", iso_update, .prepare = open_type4_file),
+    ROW("desfire", desfire_create_application, .prepare = open_desfire),
+    ROW("desfire", desfire_delete_application, .prepare = open_desfire),
+    ROW("desfire", desfire_format, .prepare = open_desfire),
+    ROW("desfire", desfire_change_key, .prepare = open_application, .changes_access = true),
+    ROW("desfire", desfire_create_file, .prepare = open_application),
+    ROW("desfire", desfire_delete_file, .prepare = open_application),
+    ROW("desfire", desfire_write, .prepare = open_application),
+    ROW("desfire", desfire_credit, .prepare = open_application),
+    ROW("desfire", desfire_debit, .prepare = open_application),
+    ROW("desfire", acr_desfire_commit, .prepare = start_debit),
     {0},
 };

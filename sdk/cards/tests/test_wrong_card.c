@@ -131,7 +131,10 @@ static void no_card_is_told_from_a_bare_status_word(void **state)
         if (acr_sim_find_card(call->kind)->interface == ACR_SIM_MEMORY || call->changes_access)
             continue;
         open_and_take_away(word, call->kind, call->prepare);
-        assert_gone(call->name, call->run(card));
+        acr_status status = call->run(card);
+        /* A DESFire that left during a change may have finished it first, and its calls say so. */
+        bool in_doubt = strcmp(call->kind, "desfire") == 0 && status == ACR_ERR_OUTCOME_UNKNOWN;
+        assert_gone(call->name, in_doubt ? ACR_ERR_CARD_REMOVED : status);
     }
 }
 
