@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "sdk/base/bytes.h"
 #include "sdk/cards/contact/at88sc10x.h"
 #include "sdk/cards/contact/at88sc_memory.h"
 #include "sdk/cards/contact/i2c.h"
@@ -30,14 +29,24 @@ static const acr_kind_info contactless_without_range[] = {
 
 /* One row for each family, in the order in which acr_kind_at() lists them. */
 static const acr_kind_info *const families[] = {
-    contact_without_range, acr_i2c_kinds,        acr_at88sc_kinds,  acr_at88sc10x_kinds,
-    acr_sle4428_kinds,     acr_sle4442_kinds,    acr_sle4436_kinds, acr_sle4404_kinds,
-    acr_classic_kinds,     acr_ultralight_kinds, acr_felica_kinds,  contactless_without_range,
+    contact_without_range,
+    acr_i2c_kinds,
+    acr_at88sc_kinds,
+    acr_at88sc10x_kinds,
+    acr_sle4428_kinds,
+    acr_sle4442_kinds,
+    acr_sle4436_kinds,
+    acr_sle4404_kinds,
+    acr_classic_kinds,
+    acr_ultralight_kinds,
+    acr_felica_kinds,
+    contactless_without_range,
+    NULL,
 };
 
 const acr_kind_info *acr_kind_describe(acr_kind kind)
 {
-    for (size_t i = 0; i < ACR_COUNT(families); i++) {
+    for (size_t i = 0; families[i]; i++) {
         const acr_kind_info *info = acr_info_find(families[i], kind);
         if (info)
             return info;
@@ -53,7 +62,7 @@ acr_family acr_kind_family(acr_kind kind)
 
 acr_kind acr_kind_at(size_t index)
 {
-    for (size_t i = 0; i < ACR_COUNT(families); i++)
+    for (size_t i = 0; families[i]; i++)
         for (const acr_kind_info *info = families[i]; info->kind != ACR_KIND_UNKNOWN; info++)
             if (index-- == 0)
                 return info->kind;
@@ -81,7 +90,7 @@ static bool is_spelling_of(const char *text, const char *name)
 
 acr_kind acr_kind_from_name(const char *name)
 {
-    for (size_t i = 0; name && i < ACR_COUNT(families); i++)
+    for (size_t i = 0; name && families[i]; i++)
         for (const acr_kind_info *info = families[i]; info->kind != ACR_KIND_UNKNOWN; info++)
             if (is_spelling_of(name, info->name))
                 return info->kind;
