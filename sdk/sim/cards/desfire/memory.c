@@ -72,7 +72,7 @@ uint8_t *acr_df_contents(acr_df_memory *memory, const acr_df_file *file)
 unsigned acr_df_add_application(acr_df_memory *memory, uint32_t aid, uint8_t flags, uint8_t keys)
 {
     acr_df_application made = {.flags = flags, .keys = keys}, *place = entry_with(memory, 0);
-    if (acr_df_find_application(memory, aid))
+    if (!aid || entry_with(memory, aid))
         return ACR_DF_DUPLICATE;
     if (!place)
         return ACR_DF_COUNT_ERROR;
@@ -105,8 +105,8 @@ void acr_df_remove_application(acr_df_memory *memory, uint8_t owner)
 
 void acr_df_remove_everything(acr_df_memory *memory)
 {
-    for (uint8_t owner = 1; owner <= ACR_DF_MOST_APPLICATIONS; owner++)
-        acr_df_remove_application(memory, owner);
+    for (unsigned owner = 1; owner <= ACR_DF_MOST_APPLICATIONS; owner++)
+        acr_df_remove_application(memory, (uint8_t)owner);
     memset(memory->pool, 0, sizeof memory->pool);
     memset(memory->used, 0, sizeof memory->used);
 }
