@@ -15,7 +15,8 @@ typedef struct waiting {
     bool keep_awake;
     acr_call call;
     uint64_t timeout_ms, waited_ms;
-    bool tended; /* at least once */
+    uint64_t still_ms; /* by the wall clock, since the last sample came: it stands in for audio that has stopped */
+    bool tended;       /* at least once */
 } waiting;
 
 static void renew_attempt(acr_reader *reader)
@@ -92,8 +93,9 @@ static acr_status pass_time(waiting *self)
         doze_ms = (unsigned)self->timeout_ms;
     if (status == ACR_OK && (doze_ms || !reader->options.driver_exchange))
         status = acr_link_doze(reader, doze_ms);
-    /* A driver that has given up sends no samples, so the wall clock stands in for them. */
-    self->waited_ms += audio == ACR_OK ? acr_reader_time_ms(reader) - before_ms : doze_ms;
+    uint64_t passed_ms = acr_reader_time_ms(reader) - before_ms;
+    self->waited_ms += passed_ms;
+    self->still_ms = passed_ms ? 0 : self->still_ms + doze_ms;
     self->tended = true;
     return status == ACR_OK && self->keep_awake ? audio : status;
 }
@@ -133,7 +135,7 @@ static bool take_event(acr_reader *reader, acr_event *event)
 /* Even a wait of no time moves the waking on, so that an app can poll. */
 static acr_status check_time(const waiting *self)
 {
-    if (self->waited_ms < self->timeout_ms || (self->keep_awake && !self->tended))
+    if (self->waited_ms + self->still_ms < self->timeout_ms || (self->keep_awake && !self->tended))
         return ACR_OK;
     return self->keep_awake && self->reader->vigil.gave_up ? ACR_ERR_NO_ANSWER : ACR_ERR_TIMEOUT;
 }

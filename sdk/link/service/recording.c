@@ -72,7 +72,7 @@ acr_status acr_reader_start_recording(acr_reader *reader, uint8_t *wav, size_t c
 static size_t finish(acr_reader *reader)
 {
     acr_tape *tape = &reader->tape;
-    tape->write = NULL;
+    tape->write = (acr_tape_writer)NULL;
     while (tape->writers)
         acr_system_sleep(1);
     size_t played = tape->filled[ACR_PLAYED], heard = tape->filled[ACR_HEARD];

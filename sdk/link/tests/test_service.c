@@ -32,6 +32,15 @@ TEST(short_waits_keep_their_time_and_share_one_wake)
     acr_rig_close(&rig);
 }
 
+TEST(a_wait_keeps_its_time_without_audio)
+{
+    acr_reader *reader;
+    acr_event event;
+    assert_ok(acr_reader_open(NULL, &reader));
+    assert_status(acr_reader_wait_event(reader, 5, &event), ACR_ERR_TIMEOUT);
+    acr_reader_close(reader);
+}
+
 TEST(a_command_carries_on_the_wake_of_a_wait)
 {
     acr_rig rig = acr_rig_open("acr31");
@@ -253,6 +262,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(short_waits_keep_their_time_and_share_one_wake),
+        cmocka_unit_test(a_wait_keeps_its_time_without_audio),
         cmocka_unit_test(a_command_carries_on_the_wake_of_a_wait),
         FAR_END_TEST(discarding_drops_what_waits_and_what_is_arriving),
         FAR_END_TEST(a_swipe_grows_old_by_either_clock),
