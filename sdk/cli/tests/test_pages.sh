@@ -17,7 +17,7 @@ completes() {
     same "${COMPREPLY[*]}" "$2"
 }
 touch take1.wav
-completes de 'decode decrypt devices'
+completes de 'decode decrypt desfire devices'
 completes '--reader sim:acr31 --json inf' info
 completes '--reader sim:acr4' acr40t
 completes '--record decode sle' sleep
