@@ -10,6 +10,7 @@
   <modules>
     <module>java</module>
     <module>android/library</module>
+    <module>android/audiojack</module>
     <module>android/sample</module>
   </modules>
 
