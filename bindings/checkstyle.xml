@@ -24,7 +24,8 @@
     <module name="ConstantName"/>
     <module name="LocalVariableName"/>
     <module name="MemberName"/>
-    <module name="MethodName"/>
+    <!-- A Robolectric shadow takes the name of Android's native method. -->
+    <module name="MethodName"><property name="format" value="^([a-z][a-zA-Z0-9]*|native_[a-z_]+)$"/></module>
     <module name="PackageName"/>
     <module name="ParameterName"/>
     <module name="StaticVariableName"/>

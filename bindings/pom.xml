@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The desktop jar, the tests and the checks of all Java here. Gradle builds the AAR from the same sources. -->
+<!-- Compiles, tests and checks all Java here. android/package.sh or Gradle makes the AARs. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.acrkit</groupId>
@@ -14,6 +14,18 @@
     <module>android/sample</module>
   </modules>
 
+  <profiles>
+    <profile>
+      <!-- The tests that run on Android's own code. They need what `make android` makes: android/run-tests.sh. -->
+      <id>on-android</id>
+      <modules>
+        <module>android/kotlin</module>
+        <module>android/robolectric</module>
+        <module>android/unidbg</module>
+      </modules>
+    </profile>
+  </profiles>
+
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>8</maven.compiler.release>
@@ -23,6 +35,8 @@
     <acrkit.jni>${acrkit.root}/build-java</acrkit.jni>
     <!-- "options" is a newer JDK's remark that release 8 is old. -->
     <lint>all,-options</lint>
+    <skipPlainTests>${skipTests}</skipPlainTests>
+    <skipTests>false</skipTests>
     <android.version>14-robolectric-10818077</android.version>
     <android.sha256>6be2218c6a53fe3c57bc22ebdc723edcb7270a8a6f187545708aa5c0ed813977</android.sha256>
   </properties>
@@ -63,6 +77,7 @@
           <!-- The checker only warns, on a stream that Surefire hides, so the VM logs to a file as well. -->
           <argLine>-Xcheck:jni -XX:+UnlockDiagnosticVMOptions -XX:+LogVMOutput -XX:LogFile=build/maven/vm.log
                    "-Djava.library.path=${acrkit.jni}"</argLine>
+          <skipTests>${skipPlainTests}</skipTests>
           <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
         </configuration>
       </plugin>

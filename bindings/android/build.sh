@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: build.sh java    [CMAKE FLAG...]   the jar and the JNI library for this machine, with their tests
-#        build.sh android [CMAKE FLAG...]   the AAR; without Android's tools, what can be built, and what was left out
+#        build.sh android [CMAKE FLAG...]   the same, then the AARs and the sample's APK
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 target=${1:-}
@@ -15,24 +15,26 @@ build() {
     cmake -S . -B "$@" --log-level=WARNING --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF \
         -DACRKIT_JNI=ON -DACRKIT_{DESKTOP,TESTS,SHARED,INSTALL}=OFF \
         ${flags[@]+"${flags[@]}"} >/dev/null
-    cmake --build "$1" --parallel "$jobs" --target acrkit-jni
+    cmake --build "$1" --parallel "$jobs"
 }
 
-# build_abi ABI FOLDER TOOLCHAIN FLAG...
+# build_abi ABI TOOLCHAIN FLAG...
 build_abi() {
     echo "Compiling for $1"
-    build "$2" -DCMAKE_TOOLCHAIN_FILE="$3" -DACRKIT_SIM=OFF -DACRKIT_BUNDLE_MBEDTLS=ON "${@:4}"
+    # A build folder cannot change its compiler.
+    grep -qsF "=$2" "build-android/$1/CMakeCache.txt" || rm -rf "build-android/$1"
+    build "build-android/$1" -DCMAKE_TOOLCHAIN_FILE="$2" -DACRKIT_JNI_VIRTUAL=ON -DACRKIT_BUNDLE_MBEDTLS=ON "${@:3}"
 }
 
 # The argument is "all" to take in the classes that need Android's API.
 build_java() {
     local modules=(--projects java) log=build-java/maven.log
-    [[ $1 != all ]] || modules=(--projects 'java,android/library,android/sample')
+    [[ $1 != all ]] || modules=()
     cmake/install-packages.sh build java
     echo "Building and testing the Java binding"
     build build-java
     rm -f bindings/{java,android/*}/build/maven/vm.log
-    if ! mvn --batch-mode --no-transfer-progress -f bindings "${modules[@]}" verify >$log 2>&1; then
+    if ! mvn --batch-mode --no-transfer-progress -f bindings ${modules[@]+"${modules[@]}"} verify >$log 2>&1; then
         grep -E '^\[(ERROR|WARN)' $log || cat $log
         echo "Failed; see $log" >&2
         exit 1
@@ -47,19 +49,17 @@ build_java() {
 }
 
 with_gradle() {
-    (cd bindings/android && gradle :acrkit:assembleRelease :sample:assembleDebug)
-    echo "Built:    $(ls bindings/android/library/build/outputs/aar/*-release.aar), for ${abis[*]}"
-    echo "          $(ls bindings/android/sample/build/outputs/apk/debug/*.apk)"
-    echo "Left out: the tests; make java runs them on this machine"
+    (cd bindings/android && gradle assembleRelease publish :sample:assembleDebug)
+    cp bindings/android/sample/build/outputs/apk/debug/*.apk build-android/acrkit-sample.apk
 }
 
 with_ndk() {
     for abi in "${abis[@]}"; do
-        build_abi "$abi" "build-android/$abi" "$ndk/build/cmake/android.toolchain.cmake" \
+        build_abi "$abi" "$ndk/build/cmake/android.toolchain.cmake" \
             -DANDROID_ABI="$abi" -DANDROID_PLATFORM=android-23 -DANDROID_STL=none
     done
-    native="build-android/*/libacrkit_jni.so, with the NDK, for ${abis[*]}"
-    missing="AAR or APK"
+    STRIP=$(echo "$ndk"/toolchains/llvm/prebuilt/*/bin/llvm-strip)
+    export STRIP
 }
 
 without_ndk() {
@@ -67,12 +67,15 @@ without_ndk() {
     local mbedtls
     mbedtls=$(cmake/fetch.sh mbedtls)
     for abi in "${abis[@]}"; do
-        build_abi "$abi" "build-android-without-ndk/$abi" "$PWD/cmake/toolchains/android-without-ndk.cmake" \
+        build_abi "$abi" "$PWD/cmake/toolchains/android-without-ndk.cmake" \
             -DACRKIT_ABI="$abi" -DACRKIT_MBEDTLS_SOURCE="$mbedtls"
     done
-    native="the core, its ciphers and the JNI layer for ${abis[*]}, against musl's headers
-               in place of Android's: the archives in build-android-without-ndk are not for a device"
-    missing="libacrkit_jni.so for Android, AAR or APK"
+}
+
+# report TOOLS
+report() {
+    echo "Built for ${abis[*]}, with $1:"
+    printf '  %s\n' build-android/repository/org/acrkit/*/*/*.aar build-android/acrkit-sample.apk
 }
 
 if [[ $target == java ]]; then
@@ -83,16 +86,12 @@ elif [[ $target != android ]]; then
     exit 2
 elif [[ -d $sdk ]] && command -v gradle >/dev/null; then
     with_gradle
+    report "Gradle, which runs no tests (make java does)"
 else
     build_java all
+    cmake/install-packages.sh android
     if [[ -d $ndk ]]; then with_ndk; else without_ndk; fi
-    cat <<END
-Android's SDK (ANDROID_HOME) and gradle are not both installed, so this is a partial build, and makes no AAR.
-Ran:           the JUnit tests on this machine's JVM under -Xcheck:jni: the Java API and the JNI layer against
-               virtual readers, and the logic of the audio and USB drivers behind their seams
-Only compiled: the classes that call Android, and the sample, against Android 14's own classes and checked for API 23;
-               $native
-Neither:       the Gradle files. So there is no $missing
-For servers and unit tests: build-java/acrkit.jar and $(echo build-java/libacrkit_jni.*)
-END
+    echo "Packaging"
+    bindings/android/package.sh
+    if [[ -d $ndk ]]; then report "the NDK"; else report "clang and no NDK"; fi
 fi

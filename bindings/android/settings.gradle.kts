@@ -13,5 +13,5 @@ dependencyResolutionManagement {
 }
 
 rootProject.name = "acrkit-android"
-include(":acrkit", ":sample")
+include(":acrkit", ":virtual", ":sample")
 project(":acrkit").projectDir = file("library")

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Compiles the drivers against Android's own classes, and tests their logic. The AAR is Gradle's. -->
+<!-- Compiles the drivers against Android's own classes, and tests their logic. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <parent>
@@ -48,6 +48,23 @@
                   <checksum>${android.sha256}</checksum>
                 </requireFileChecksum>
               </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- Tells package.sh where Android's classes are. -->
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>android-all</includeArtifactIds>
+              <outputFile>${project.build.directory}/android-jar.txt</outputFile>
             </configuration>
           </execution>
         </executions>

@@ -22,4 +22,5 @@ android {
 
 dependencies {
     implementation(project(":acrkit"))
+    implementation(project(":virtual"))
 }

@@ -19,24 +19,6 @@ set(jni_sources
   threads.c
   usb.c
 )
-if(ACRKIT_SIM)
-  list(APPEND jni_sources sim.c)
-endif()
-
-if(CMAKE_SYSTEM_NAME STREQUAL Generic) # cmake/toolchains/android-without-ndk.cmake, which cannot link
-  add_library(acrkit-jni STATIC ${jni_sources})
-else()
-  add_library(acrkit-jni SHARED ${jni_sources})
-  if(NOT APPLE)
-    target_link_options(acrkit-jni PRIVATE LINKER:--exclude-libs,ALL,--gc-sections,--no-undefined,-z,relro,-z,now
-                                           LINKER:-z,max-page-size=16384)
-  endif()
-endif()
-set_target_properties(acrkit-jni PROPERTIES OUTPUT_NAME acrkit_jni)
-target_include_directories(acrkit-jni PRIVATE ${PROJECT_SOURCE_DIR})
-target_link_libraries(acrkit-jni PRIVATE $<IF:$<BOOL:${ACRKIT_SIM}>,acrkit-sim,acrkit>)
-# Java has no unsigned numbers. A negative one becomes a huge one, which the core refuses.
-target_compile_options(acrkit-jni PRIVATE -Wno-sign-conversion)
 
 if(NOT ANDROID) # whose NDK has jni.h
   # FindJNI would also demand AWT, which a headless JDK lacks.
@@ -47,5 +29,31 @@ if(NOT ANDROID) # whose NDK has jni.h
     message(FATAL_ERROR "ACRKIT_JNI needs a JDK: install one (Debian: default-jdk-headless), or set JAVA_HOME.")
   endif()
   string(TOLOWER ${CMAKE_HOST_SYSTEM_NAME} jdk_platform)
-  target_include_directories(acrkit-jni SYSTEM PRIVATE ${jdk}/include ${jdk}/include/${jdk_platform})
+  set(jni_includes ${jdk}/include ${jdk}/include/${jdk_platform})
+endif()
+
+# The other arguments are further sources.
+function(acrkit_jni_library target core)
+  add_library(${target} SHARED ${jni_sources} ${ARGN})
+  string(REPLACE - _ file_name ${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} SYSTEM PRIVATE ${jni_includes})
+  target_link_libraries(${target} PRIVATE ${core})
+  # Java has no unsigned numbers. A negative one becomes a huge one, which the core refuses.
+  target_compile_options(${target} PRIVATE -Wno-sign-conversion)
+  if(NOT APPLE)
+    target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL,--gc-sections,--no-undefined,-z,relro,-z,now
+                                          LINKER:-z,max-page-size=16384)
+  endif()
+endfunction()
+
+option(ACRKIT_JNI_VIRTUAL "Keep the virtual readers out of libacrkit_jni, and build libacrkit_jni_virtual with them" OFF)
+if(ACRKIT_SIM AND NOT ACRKIT_JNI_VIRTUAL)
+  acrkit_jni_library(acrkit-jni acrkit-sim sim.c)
+else()
+  acrkit_jni_library(acrkit-jni acrkit)
+endif()
+if(ACRKIT_SIM AND ACRKIT_JNI_VIRTUAL)
+  acrkit_jni_library(acrkit-jni-virtual acrkit-sim sim.c)
 endif()

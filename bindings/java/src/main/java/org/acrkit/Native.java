@@ -9,7 +9,12 @@ import java.util.ArrayDeque;
  */
 final class Native {
     static {
-        System.loadLibrary("acrkit_jni");
+        try {
+            // The test-only artifact for Android brings the same library with the virtual readers added.
+            System.loadLibrary("acrkit_jni_virtual");
+        } catch (UnsatisfiedLinkError absent) {
+            System.loadLibrary("acrkit_jni");
+        }
     }
 
     /** Calls one native method. */

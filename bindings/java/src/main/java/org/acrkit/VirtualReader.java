@@ -1,7 +1,7 @@
 package org.acrkit;
 
 /**
- * A reader in software, for unit tests on a desktop JVM. It is reached through the real modem or the real CCID code.
+ * A reader in software, for unit tests and emulators. It is reached through the real modem or the real CCID code.
  * While a call waits, its time runs far faster than real time; under a listener it keeps to real time.
  * Closing it closes whatever is connected to it.
  */
@@ -23,7 +23,8 @@ public final class VirtualReader implements AutoCloseable {
         try {
             return new VirtualReader(Handle.open(Handle.Kind.VIRTUAL_READER, call -> call.simOpen(Native.utf8(spec))));
         } catch (UnsatisfiedLinkError missing) {
-            throw AcrException.of(Status.UNSUPPORTED, "Virtual readers are only in the desktop's libacrkit_jni");
+            throw AcrException.of(Status.UNSUPPORTED,
+                    "This native library has no virtual readers; on Android, add org.acrkit:acrkit-android-virtual");
         }
     }
 

@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# After `make android`, runs the tests that need Android's own code. The first argument is the Maven module, and the
+# rest are Maven's options.
+# Usage: run-tests.sh robolectric [-Dtest=CLASS] [-Dskip.oldest] [-Dskip.newest]
+#        run-tests.sh unidbg
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+module=${1:?Name a module: robolectric or unidbg}
+log=build-android/$module.log
+options=(--projects "android/$module" --also-make -Pon-android -DskipPlainTests -Dsurefire.failIfNoSpecifiedTests=false)
+[[ $module != robolectric ]] || options+=(-Drobolectric.jars="$(bindings/android/fetch.sh robolectric)")
+
+if ! mvn --batch-mode --no-transfer-progress -f bindings "${options[@]}" "${@:2}" test >"$log" 2>&1; then
+    grep -E '^\[(ERROR|WARN)' "$log" || cat "$log"
+    echo "Failed; see $log" >&2
+    exit 1
+fi
+grep -E 'Tests run:.*Skipped: [0-9]+$' "$log"

@@ -1,0 +1,43 @@
+// The test-only AAR: a native library that has the virtual readers too. org.acrkit loads it in place of its own.
+plugins {
+    id("com.android.library")
+    `maven-publish`
+}
+
+android {
+    namespace = "org.acrkit.virtual"
+    compileSdk = 35
+    ndkVersion = "28.2.13676358"
+
+    defaultConfig {
+        minSdk = 23
+        ndk {
+            abiFilters += listOf("arm64-v8a", "armeabi-v7a", "x86_64")
+        }
+        externalNativeBuild {
+            cmake {
+                targets += "acrkit-jni-virtual"
+                arguments += listOf(
+                    "-DACRKIT_JNI=ON", "-DACRKIT_BUNDLE_MBEDTLS=ON", "-DACRKIT_JNI_VIRTUAL=ON",
+                    "-DACRKIT_DESKTOP=OFF", "-DACRKIT_SHARED=OFF", "-DACRKIT_INSTALL=OFF", "-DANDROID_STL=none",
+                )
+                providers.gradleProperty("acrkit.mbedtls").orNull?.let { arguments += "-DACRKIT_MBEDTLS_SOURCE=$it" }
+            }
+        }
+    }
+
+    externalNativeBuild {
+        cmake {
+            path = file("../../../CMakeLists.txt")
+            version = "3.22.1"
+        }
+    }
+
+    publishing {
+        singleVariant("release") { withSourcesJar() }
+    }
+}
+
+dependencies {
+    api(project(":acrkit"))
+}
