@@ -90,8 +90,8 @@ public class AcrException extends Exception {
     }
 
     /** The same failure, in other words. */
-    AcrException reworded(String text) {
-        return of(getStatus(), text, particulars);
+    AcrException reworded(Status status, String text) {
+        return of(status, text, particulars);
     }
 
     /** All that is known of a failure. */

@@ -14,8 +14,11 @@ public final class AudioPort {
     private final AtomicBoolean capturing = new AtomicBoolean();
     private final AtomicBoolean rendering = new AtomicBoolean();
     private final AtomicReference<Runnable> onClose = new AtomicReference<>();
+    /** The last trouble that the driver gave. It is kept after it ends, for a call that it has just failed. */
     private volatile AcrException trouble;
     private volatile boolean mute;
+    private volatile boolean usable = true;
+    private volatile AcrException noAnswerCause;
 
     private AudioPort(Handle handle) {
         this.handle = handle;
@@ -74,16 +77,37 @@ public final class AudioPort {
      */
     public void setStatus(Status status, String text) {
         if (status != Status.OK) {
-            trouble = text == null ? null : AcrException.of(status, text);
+            trouble = AcrException.of(status, text);
         }
+        usable = status == Status.OK;
         handle.signal(call -> call.readerSetAudioStatus(status.getCode()));
+    }
+
+    /**
+     * Names the likely cause, such as {@link Status#LOW_VOLUME}, should the reader not answer. The app then gets this
+     * status and text in place of {@link Status#NO_ANSWER}. Unlike {@link #setStatus}, it stops nothing.
+     */
+    public void setNoAnswerCause(Status status, String text) {
+        noAnswerCause = AcrException.of(status, text);
+    }
+
+    /** Null while the audio can be used. */
+    AcrException getTrouble() {
+        return usable ? null : trouble;
     }
 
     /** Puts a failure in the driver's words, if it has any. The port may be null. */
     static AcrException explain(AudioPort port, AcrException failure) {
-        AcrException known = port == null ? null : port.trouble;
+        if (port == null) {
+            return failure;
+        }
+        AcrException cause = port.noAnswerCause;
+        if (cause != null && failure.getStatus() == Status.NO_ANSWER) {
+            return failure.reworded(cause.getStatus(), cause.getMessage());
+        }
+        AcrException known = port.trouble;
         boolean same = known != null && known.getStatus() == failure.getStatus();
-        return same ? failure.reworded(known.getMessage()) : failure;
+        return same ? failure.reworded(known.getStatus(), known.getMessage()) : failure;
     }
 
     void setMute(boolean on) {

@@ -15,7 +15,8 @@ public final class AudioReader implements AutoCloseable {
     private final AudioPort port;
     private final LinkMonitor monitor;
     private final Object listenerLock = new Object();
-    private volatile boolean listening;
+    /** Null while there is no listener. */
+    private volatile Listening listening;
 
     /** The port is null for a virtual reader. */
     AudioReader(Handle handle, AudioPort port) {
@@ -26,7 +27,8 @@ public final class AudioReader implements AutoCloseable {
 
     /**
      * Keeps the reader awake and tells the listener what happens, in place of any earlier listener. It carries on
-     * through unplugging and other trouble. What the listener throws is logged. Commands can still be used.
+     * through unplugging and other trouble. Commands can still be used. An AcrException that the listener throws goes
+     * to its onProblem, and anything else to the uncaught-exception handler, which on Android ends the app.
      * This returns at once. If nothing answers, it falls silent after one attempt, as the jack may hold earbuds.
      */
     public void setListener(Executor executor, ReaderListener listener) throws AcrException {
@@ -34,8 +36,9 @@ public final class AudioReader implements AutoCloseable {
             throw AcrException.of(Status.ARG, "The executor and the listener cannot be null");
         }
         synchronized (listenerLock) {
-            new Listening(handle, port, executor, listener).start();
-            listening = true;
+            Listening started = new Listening(handle, port, executor, listener);
+            started.start();
+            listening = started;
         }
     }
 
@@ -43,8 +46,21 @@ public final class AudioReader implements AutoCloseable {
     public void removeListener() {
         synchronized (listenerLock) {
             Listening.stop(handle);
-            listening = false;
+            listening = null;
         }
+    }
+
+    /** Where the reader stands now, without asking it: for a screen that is drawn later than the listener was told. */
+    public ReaderState getState() {
+        if (handle.isClosed()) {
+            return new ReaderState(ReaderState.Kind.CLOSED);
+        }
+        AcrException audioTrouble = port == null ? null : port.getTrouble();
+        if (audioTrouble != null) {
+            return new ReaderState(audioTrouble);
+        }
+        Listening current = listening;
+        return current == null ? new ReaderState(ReaderState.Kind.IDLE) : current.getState();
     }
 
     /**
@@ -251,7 +267,7 @@ public final class AudioReader implements AutoCloseable {
 
     /** An event can be taken only once, so two takers would each miss some. */
     private void requireNoListener() throws AcrException {
-        if (listening && !handle.isClosed()) {
+        if (listening != null && !handle.isClosed()) {
             throw AcrException.of(Status.STATE, "The listener takes all events; remove it before waiting for one");
         }
     }

@@ -8,6 +8,7 @@ final class Listening {
     private final AudioPort port;
     private final Executor executor;
     private final ReaderListener listener;
+    private volatile ReaderState state = new ReaderState(ReaderState.Kind.WAKING);
 
     /** The port is null for a virtual reader. */
     Listening(Handle handle, AudioPort port, Executor executor, ReaderListener listener) {
@@ -36,20 +37,48 @@ final class Listening {
         handle.signal(Listening::nativeStop);
     }
 
+    ReaderState getState() {
+        return state;
+    }
+
     private void deliver(ReaderEvent event) {
         post(() -> listener.onEvent(event));
         if (event.kind == ReaderEvent.Kind.SWIPE) {
             post(() -> listener.onSwipe(event.swipe));
         } else if (event.kind == ReaderEvent.Kind.LINK && event.status == Status.OK) {
+            state = new ReaderState(ReaderState.Kind.READY);
             post(listener::onReady);
         } else if (event.kind != ReaderEvent.Kind.AUDIO && event.status != Status.OK) {
             AcrException problem = AudioPort.explain(port, AcrException.of(event.status, null));
-            post(() -> listener.onProblem(problem));
+            if (event.kind == ReaderEvent.Kind.LINK) {
+                state = new ReaderState(problem);
+            }
+            execute(() -> listener.onProblem(problem));
         }
     }
 
+    /** Kotlin lets an AcrException out of a callback, as from a swipe that does not decrypt. The listener is told. */
     private void post(Runnable callback) {
-        Callbacks.guard(() -> executor.execute(() -> Callbacks.guard(callback)));
+        execute(() -> {
+            try {
+                callback.run();
+            } catch (Exception thrown) {
+                if (!(thrown instanceof AcrException)) {
+                    throw thrown;
+                }
+                Callbacks.report(thrown);
+                listener.onProblem((AcrException) thrown);
+            }
+        });
+    }
+
+    /** An app may shut its executor down while an event is on its way, so a refusal is only logged. */
+    private void execute(Runnable callback) {
+        try {
+            executor.execute(() -> Callbacks.guard(callback));
+        } catch (RuntimeException refused) {
+            Callbacks.report(refused);
+        }
     }
 
     // Called from C.

@@ -12,7 +12,6 @@ import android.media.AudioManager;
 import android.media.MediaRecorder;
 import android.os.Build;
 import android.os.Handler;
-import android.os.HandlerThread;
 import org.acrkit.AcrException;
 import org.acrkit.Status;
 
@@ -27,11 +26,15 @@ final class AndroidAudio implements AudioPlatform {
         AudioDeviceInfo.TYPE_WIRED_HEADPHONES,
     };
 
+    private static final int[] BLUETOOTH_TYPES = {
+        AudioDeviceInfo.TYPE_BLUETOOTH_A2DP, AudioDeviceInfo.TYPE_HEARING_AID, AudioDeviceInfo.TYPE_BLE_HEADSET,
+        AudioDeviceInfo.TYPE_BLE_SPEAKER, AudioDeviceInfo.TYPE_BLE_BROADCAST,
+    };
+
     final int sampleRate;
 
     private final Context context;
     private final AudioManager manager;
-    private final HandlerThread thread = new HandlerThread("acrkit audio");
     private Handler handler;
     private AudioDriver driver;
     private AndroidFocus focus;
@@ -66,8 +69,7 @@ final class AndroidAudio implements AudioPlatform {
     /** A command that comes before the first tick waits for the audio, or fails with what that tick finds. */
     void start(AudioDriver started) {
         driver = started;
-        thread.start();
-        handler = new Handler(thread.getLooper());
+        handler = DriverThread.acquire();
         focus = AndroidFocus.create(manager, handler, driver);
         context.registerReceiver(noisyReceiver, new IntentFilter(AudioManager.ACTION_AUDIO_BECOMING_NOISY), null,
                 handler);
@@ -75,11 +77,15 @@ final class AndroidAudio implements AudioPlatform {
         handler.post(this::tick);
     }
 
+    /** Returns at once. The port is closed by now, so the streams play silence until the driver's thread ends them. */
     void stop() {
-        driver.close();
-        manager.unregisterAudioDeviceCallback(deviceCallback);
-        context.unregisterReceiver(noisyReceiver);
-        thread.quit();
+        handler.post(() -> {
+            handler.removeCallbacksAndMessages(null);
+            manager.unregisterAudioDeviceCallback(deviceCallback);
+            context.unregisterReceiver(noisyReceiver);
+            driver.close();
+            DriverThread.release();
+        });
     }
 
     @Override
@@ -107,6 +113,11 @@ final class AndroidAudio implements AudioPlatform {
     }
 
     @Override
+    public boolean isBluetoothConnected() {
+        return find(AudioManager.GET_DEVICES_OUTPUTS, BLUETOOTH_TYPES) != null;
+    }
+
+    @Override
     public boolean requestFocus() {
         return focus.request();
     }
@@ -124,6 +135,16 @@ final class AndroidAudio implements AudioPlatform {
     @Override
     public Streams openStreams() throws AcrException {
         AudioDeviceInfo output = findOutput();
+        return AndroidStreams.open(sampleRate, openMicrophone(output), output);
+    }
+
+    @Override
+    public MicrophoneWatch watchMicrophone() throws AcrException {
+        return openMicrophone(findOutput());
+    }
+
+    /** The output is null if the headset has just been unplugged. */
+    private AndroidMicrophone openMicrophone(AudioDeviceInfo output) throws AcrException {
         AudioDeviceInfo input = output == null ? null : findInput(output);
         if (input == null) {
             throw AcrException.of(Status.NO_HEADSET, null);
@@ -132,7 +153,7 @@ final class AndroidAudio implements AudioPlatform {
         boolean unprocessed = Build.VERSION.SDK_INT >= Build.VERSION_CODES.N
                 && "true".equals(manager.getProperty(AudioManager.PROPERTY_SUPPORT_AUDIO_SOURCE_UNPROCESSED));
         int source = unprocessed ? MediaRecorder.AudioSource.UNPROCESSED : MediaRecorder.AudioSource.VOICE_RECOGNITION;
-        return AndroidStreams.open(sampleRate, source, input, output);
+        return AndroidMicrophone.open(sampleRate, source, input);
     }
 
     private void tick() {
@@ -141,28 +162,27 @@ final class AndroidAudio implements AudioPlatform {
     }
 
     private AudioDeviceInfo findOutput() {
-        for (int type : HEADSET_TYPES) {
-            AudioDeviceInfo output = find(AudioManager.GET_DEVICES_OUTPUTS, type);
-            if (output != null) {
-                return output;
-            }
-        }
-        return null;
+        return find(AudioManager.GET_DEVICES_OUTPUTS, HEADSET_TYPES);
     }
 
-    /** Android gives each direction of a USB adapter its type separately. */
+    /** Android gives each direction of a USB adapter its type separately, so either may be headset or device. */
     private AudioDeviceInfo findInput(AudioDeviceInfo output) {
-        AudioDeviceInfo input = find(AudioManager.GET_DEVICES_INPUTS, output.getType());
-        if (input == null && output.getType() == AudioDeviceInfo.TYPE_USB_HEADSET) {
-            return find(AudioManager.GET_DEVICES_INPUTS, AudioDeviceInfo.TYPE_USB_DEVICE);
+        int type = output.getType();
+        if (type == AudioDeviceInfo.TYPE_USB_HEADSET || type == AudioDeviceInfo.TYPE_USB_DEVICE) {
+            return find(AudioManager.GET_DEVICES_INPUTS, type, AudioDeviceInfo.TYPE_USB_HEADSET,
+                    AudioDeviceInfo.TYPE_USB_DEVICE);
         }
-        return input;
+        return find(AudioManager.GET_DEVICES_INPUTS, type);
     }
 
-    private AudioDeviceInfo find(int direction, int type) {
-        for (AudioDeviceInfo device : manager.getDevices(direction)) {
-            if (device.getType() == type) {
-                return device;
+    /** A device of the first of these types that is there, or null. */
+    private AudioDeviceInfo find(int direction, int... types) {
+        AudioDeviceInfo[] devices = manager.getDevices(direction);
+        for (int type : types) {
+            for (AudioDeviceInfo device : devices) {
+                if (device.getType() == type) {
+                    return device;
+                }
             }
         }
         return null;

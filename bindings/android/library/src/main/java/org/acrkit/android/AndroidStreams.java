@@ -1,44 +1,38 @@
 package org.acrkit.android;
 
-import android.annotation.SuppressLint;
 import android.annotation.TargetApi;
 import android.media.AudioAttributes;
 import android.media.AudioDeviceInfo;
 import android.media.AudioFormat;
 import android.media.AudioManager;
-import android.media.AudioRecord;
-import android.media.AudioRecordingConfiguration;
 import android.media.AudioTrack;
 import android.os.Build;
 import android.os.Process;
 import org.acrkit.AcrException;
 import org.acrkit.Status;
 
-/** An AudioRecord and an AudioTrack on the headset. */
+/** An AudioTrack on the headset, with its microphone. */
 final class AndroidStreams implements AudioPlatform.Streams {
     private static final int ENCODING = AudioFormat.ENCODING_PCM_16BIT;
     private static final int SAMPLE_BYTES = 2;
 
-    /** Buffers that ride out a pause of the Java threads. Only the output's adds delay. */
-    private static final int OUTPUT_MILLIS = 80;
-    private static final int INPUT_MILLIS = 500;
+    /** It rides out a pause of the Java threads, and adds as much delay. */
+    private static final int BUFFER_MILLIS = 80;
 
-    private final int inputType;
+    private final AndroidMicrophone microphone;
     private final int outputType;
-    private AudioRecord record;
     private AudioTrack track;
 
-    private AndroidStreams(int inputType, int outputType) {
-        this.inputType = inputType;
+    private AndroidStreams(AndroidMicrophone microphone, int outputType) {
+        this.microphone = microphone;
         this.outputType = outputType;
     }
 
-    static AndroidStreams open(int rate, int source, AudioDeviceInfo input, AudioDeviceInfo output)
-            throws AcrException {
-        AndroidStreams streams = new AndroidStreams(input.getType(), output.getType());
+    /** The streams own the microphone from now on, even if this fails. */
+    static AndroidStreams open(int rate, AndroidMicrophone microphone, AudioDeviceInfo output) throws AcrException {
+        AndroidStreams streams = new AndroidStreams(microphone, output.getType());
         boolean started = false;
         try {
-            streams.startRecord(rate, source, input);
             streams.startTrack(rate, output);
             started = true;
             return streams;
@@ -54,6 +48,9 @@ final class AndroidStreams implements AudioPlatform.Streams {
         if (Build.VERSION.SDK_INT >= Build.VERSION_CODES.Q) {
             forbidCapture(builder);
         }
+        if (Build.VERSION.SDK_INT >= Build.VERSION_CODES.S_V2) {
+            forbidSpatialAudio(builder);
+        }
         return builder.build();
     }
 
@@ -67,8 +64,8 @@ final class AndroidStreams implements AudioPlatform.Streams {
     }
 
     @Override
-    public int read(short[] microphone) {
-        return record.read(microphone, 0, microphone.length);
+    public int read(short[] samples) {
+        return microphone.read(samples);
     }
 
     @Override
@@ -76,17 +73,16 @@ final class AndroidStreams implements AudioPlatform.Streams {
         return track.write(stereo, 0, stereo.length);
     }
 
-    /** A preferred device is only a wish. An unknown microphone is let pass, since it can hurt no one's ears. */
+    /** A preferred device is only a wish. */
     @Override
     public boolean isOnHeadset() {
         AudioDeviceInfo output = track.getRoutedDevice();
-        AudioDeviceInfo input = record.getRoutedDevice();
-        return output != null && output.getType() == outputType && (input == null || input.getType() == inputType);
+        return output != null && output.getType() == outputType && microphone.isOnHeadset();
     }
 
     @Override
     public boolean isMicrophoneTaken() {
-        return Build.VERSION.SDK_INT >= Build.VERSION_CODES.Q && isSilenced();
+        return microphone.isMicrophoneTaken();
     }
 
     /** AudioTrack.stop() would play the buffer out. */
@@ -95,7 +91,7 @@ final class AndroidStreams implements AudioPlatform.Streams {
         track.setVolume(0);
         track.pause();
         track.flush();
-        record.stop();
+        microphone.stop();
     }
 
     @Override
@@ -103,24 +99,7 @@ final class AndroidStreams implements AudioPlatform.Streams {
         if (track != null) {
             track.release();
         }
-        if (record != null) {
-            record.release();
-        }
-    }
-
-    @SuppressLint("MissingPermission") // the driver has checked it
-    private void startRecord(int rate, int source, AudioDeviceInfo input) throws AcrException {
-        int least = AudioRecord.getMinBufferSize(rate, AudioFormat.CHANNEL_IN_MONO, ENCODING);
-        record = new AudioRecord(source, rate, AudioFormat.CHANNEL_IN_MONO, ENCODING,
-                Math.max(least, frames(rate, INPUT_MILLIS) * SAMPLE_BYTES));
-        if (record.getState() != AudioRecord.STATE_INITIALIZED) {
-            throw AcrException.of(Status.AUDIO_STOPPED, "Android cannot record at " + rate + " Hz");
-        }
-        record.setPreferredDevice(input);
-        record.startRecording();
-        if (record.getRecordingState() != AudioRecord.RECORDSTATE_RECORDING) {
-            throw AcrException.of(Status.AUDIO_INTERRUPTED, "Another app has the microphone");
-        }
+        microphone.release();
     }
 
     private void startTrack(int rate, AudioDeviceInfo output) throws AcrException {
@@ -130,17 +109,14 @@ final class AndroidStreams implements AudioPlatform.Streams {
                 .setChannelMask(AudioFormat.CHANNEL_OUT_STEREO)
                 .setEncoding(ENCODING)
                 .build();
-        track = new AudioTrack(attributes(), format, Math.max(least, frames(rate, OUTPUT_MILLIS) * 2 * SAMPLE_BYTES),
-                AudioTrack.MODE_STREAM, AudioManager.AUDIO_SESSION_ID_GENERATE);
+        int bufferBytes = Math.max(least, rate * BUFFER_MILLIS / 1000 * 2 * SAMPLE_BYTES);
+        track = new AudioTrack(attributes(), format, bufferBytes, AudioTrack.MODE_STREAM,
+                AudioManager.AUDIO_SESSION_ID_GENERATE);
         if (track.getState() != AudioTrack.STATE_INITIALIZED) {
             throw AcrException.of(Status.AUDIO_STOPPED, "Android cannot play at " + rate + " Hz");
         }
         track.setPreferredDevice(output);
         track.play();
-    }
-
-    private static int frames(int rate, int millis) {
-        return rate * millis / 1000;
     }
 
     /** Commands carry PINs and card keys, which a screen recorder must not hear. */
@@ -149,9 +125,9 @@ final class AndroidStreams implements AudioPlatform.Streams {
         builder.setAllowedCapturePolicy(AudioAttributes.ALLOW_CAPTURE_BY_NONE);
     }
 
-    @TargetApi(Build.VERSION_CODES.Q)
-    private boolean isSilenced() {
-        AudioRecordingConfiguration configuration = record.getActiveRecordingConfiguration();
-        return configuration != null && configuration.isClientSilenced();
+    /** Spatial audio mixes the channels, and the reader needs its data on one and its wake tone on the other. */
+    @TargetApi(Build.VERSION_CODES.S_V2)
+    private static void forbidSpatialAudio(AudioAttributes.Builder builder) {
+        builder.setSpatializationBehavior(AudioAttributes.SPATIALIZATION_BEHAVIOR_NEVER);
     }
 }

@@ -17,13 +17,19 @@ final class AudioDriver {
     /** Android warns of an unplug up to a second before it changes the route. Starting over sooner would be heard. */
     static final int REST_TICKS = 2000 / TICK_MILLIS;
 
+    static final String MICROPHONE_TAKEN = "Another app has the microphone, or this one is in the background";
+
     private final AudioPlatform platform;
     private final AudioPort port;
     private final int sampleRate;
     private final float minVolume;
+    private final VolumeAdvice volumeAdvice;
 
     private AudioSession session;
     private Focus focus = Focus.NONE;
+    /** Android has taken the microphone, and has not yet been seen to give it back. */
+    private boolean microphoneLost;
+    private AudioPlatform.MicrophoneWatch microphoneWatch;
     private int restTicks;
     private boolean closed;
 
@@ -32,13 +38,18 @@ final class AudioDriver {
         this.port = port;
         this.sampleRate = sampleRate;
         this.minVolume = minVolume;
+        volumeAdvice = new VolumeAdvice(platform, port);
     }
 
     synchronized void tick() {
         restTicks = Math.max(0, restTicks - 1);
         if (session != null && !session.tick()) {
+            boolean taken = session.getHaltCause() == Status.AUDIO_INTERRUPTED;
             endSession();
             restTicks = REST_TICKS;
+            if (taken) {
+                loseMicrophone();
+            }
         }
         refresh();
     }
@@ -49,10 +60,15 @@ final class AudioDriver {
             return;
         }
         try {
+            volumeAdvice.update();
+            if (volumeAdvice.takeRetry() && session != null) {
+                fail(Status.LOW_VOLUME, null); // the listener tries again whenever the audio starts anew
+            }
             AcrException unfit = findTrouble();
             if (unfit != null) {
                 fail(unfit.getStatus(), unfit.getMessage());
                 abandonFocus();
+                endMicrophoneWatch();
             } else if (session == null && restTicks == 0) {
                 start();
             }
@@ -89,6 +105,7 @@ final class AudioDriver {
         closed = true;
         fail(Status.CLOSED, null);
         abandonFocus();
+        endMicrophoneWatch();
     }
 
     private AcrException findTrouble() {
@@ -110,6 +127,9 @@ final class AudioDriver {
     }
 
     private void start() throws AcrException {
+        if (microphoneLost) {
+            requireMicrophoneBack();
+        }
         if (focus == Focus.LOST && !platform.isOtherAudioPlaying()) {
             focus = Focus.NONE;
         }
@@ -120,8 +140,43 @@ final class AudioDriver {
             throw AcrException.of(Status.AUDIO_INTERRUPTED, null);
         }
         restTicks = REST_TICKS; // stands if the streams do not open
-        session = AudioSession.start(platform.openStreams(), port, sampleRate);
+        try {
+            session = AudioSession.start(platform.openStreams(), port, sampleRate);
+        } catch (AcrException refused) {
+            if (refused.getStatus() == Status.AUDIO_INTERRUPTED) {
+                loseMicrophone();
+            }
+            throw refused;
+        }
         restTicks = 0;
+    }
+
+    /** The focus is of no use without the microphone, and holding it would keep other apps and notifications silent. */
+    private void loseMicrophone() {
+        microphoneLost = true;
+        abandonFocus();
+    }
+
+    /** Android silences a new recording a moment after it starts, so a new watch is not believed until later. */
+    private void requireMicrophoneBack() throws AcrException {
+        boolean isNew = microphoneWatch == null;
+        if (isNew) {
+            restTicks = REST_TICKS; // stands if the microphone does not open
+            microphoneWatch = platform.watchMicrophone();
+            restTicks = 1;
+        }
+        if (isNew || microphoneWatch.isMicrophoneTaken()) {
+            throw AcrException.of(Status.AUDIO_INTERRUPTED, MICROPHONE_TAKEN);
+        }
+        endMicrophoneWatch();
+        microphoneLost = false;
+    }
+
+    private void endMicrophoneWatch() {
+        if (microphoneWatch != null) {
+            microphoneWatch.release();
+            microphoneWatch = null;
+        }
     }
 
     private void fail(Status status, String text) {

@@ -10,24 +10,29 @@ import org.acrkit.Status;
 /**
  * Opens the reader in the headset jack, or in a USB headset adapter.
  *
- * <p>It opens whether or not the permission is granted, the reader is plugged in and the volume is up. Until they
- * are, it plays nothing and commands fail with {@link AcrException.Permission}, {@link AcrException.NoHeadset} or
- * {@link AcrException.LowVolume}; then it starts by itself. It holds the microphone and the audio focus while it
- * runs, so open it in {@code onStart} and close it in {@code onStop}.
+ * <p>It opens whether or not the permission is granted and the reader is plugged in. Until they are, it plays nothing
+ * and commands fail with {@link AcrException.Permission} or {@link AcrException.NoHeadset}; then it starts by itself.
+ * It holds the microphone and the audio focus while it runs, so open it in {@code onStart} and close it in
+ * {@code onStop}. Neither blocks. The volume is never changed.
  */
 public final class AudioJack {
-    /** The share of the full media volume below which commands fail with {@link Status#LOW_VOLUME}. */
+    /** Below this share of the full media volume, a reader that does not answer is {@link Status#LOW_VOLUME}. */
     public static final float DEFAULT_MIN_VOLUME = 0.9f;
 
     private AudioJack() {
     }
 
-    /** Opens it with the defaults. This may be called on the main thread. */
+    /** Opens it with the defaults. It tries the reader at any volume. */
     public static AudioReader open(Context context) throws AcrException {
-        return open(context, new ReaderOptions(), DEFAULT_MIN_VOLUME);
+        return open(context, new ReaderOptions());
     }
 
-    /** Opens it with options, and the least volume to accept, 0 to 1. The volume itself is never changed. */
+    /** As {@link #open(Context)}, with options. */
+    public static AudioReader open(Context context, ReaderOptions options) throws AcrException {
+        return open(context, options, 0);
+    }
+
+    /** Opens it with a least volume, 0 to 1. Below that it plays nothing, and fails with {@link Status#LOW_VOLUME}. */
     public static AudioReader open(Context context, ReaderOptions options, float minVolume) throws AcrException {
         if (!(minVolume >= 0 && minVolume <= 1)) {
             throw AcrException.of(Status.ARG, "minVolume must be 0 to 1, not " + minVolume);

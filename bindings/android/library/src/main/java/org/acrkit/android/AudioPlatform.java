@@ -32,12 +32,22 @@ interface AudioPlatform {
         void release();
     }
 
+    /** The microphone alone, opened only to see when Android gives it back. */
+    interface MicrophoneWatch {
+        boolean isMicrophoneTaken();
+
+        void release();
+    }
+
     boolean mayRecord();
 
     Headset findHeadset();
 
     /** The media volume, 0 to 1. */
     float getVolume();
+
+    /** If so, {@link #getVolume()} may be that device's. Android tells an app of no other device's volume. */
+    boolean isBluetoothConnected();
 
     /** Changes of focus go to {@link AudioDriver#onFocus} until it is abandoned. */
     boolean requestFocus();
@@ -47,4 +57,6 @@ interface AudioPlatform {
     boolean isOtherAudioPlaying();
 
     Streams openStreams() throws AcrException;
+
+    MicrophoneWatch watchMicrophone() throws AcrException;
 }

@@ -21,6 +21,7 @@ final class AudioSession {
     private final Thread recorder = new Thread(() -> run(this::record), "acrkit audio in");
 
     private volatile boolean halted;
+    private volatile Status haltCause;
     /** The output has been seen on the headset. */
     private volatile boolean routed;
     /** Since then input has arrived too, so the reader has the audio. */
@@ -56,7 +57,7 @@ final class AudioSession {
             }
         }
         if (!halted && streams.isMicrophoneTaken()) {
-            halt(Status.AUDIO_INTERRUPTED, "Another app has the microphone, or this one is in the background");
+            halt(Status.AUDIO_INTERRUPTED, AudioDriver.MICROPHONE_TAKEN);
         }
         return !halted;
     }
@@ -64,10 +65,16 @@ final class AudioSession {
     /** Goes silent, and gives the reader the cause. Only the first call counts. */
     synchronized void halt(Status status, String text) {
         if (!halted) {
+            haltCause = status;
             halted = true;
             streams.halt();
             port.setStatus(status, text);
         }
+    }
+
+    /** Null until it has halted. */
+    Status getHaltCause() {
+        return haltCause;
     }
 
     /** After {@link #halt}. */

@@ -49,7 +49,7 @@ public final class UsbReaders {
         }
         if (!manager.hasPermission(device)) {
             throw AcrException.of(Status.PERMISSION,
-                    "The app may not use this USB device; ask the user with UsbManager.requestPermission");
+                    "The app may not use this USB device; UsbWatcher asks the user");
         }
         UsbDeviceConnection connection = manager.openDevice(device);
         if (connection == null) {

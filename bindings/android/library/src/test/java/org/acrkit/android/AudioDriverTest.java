@@ -215,8 +215,11 @@ public class AudioDriverTest {
         phone.microphoneTaken = true;
         driver.tick();
         assertFails(Status.AUDIO_INTERRUPTED);
+        tick(10 * AudioDriver.REST_TICKS);
+        assertFalse(phone.hasFocus || phone.sounding);
+        assertEquals("the first streams, and one watch on the microphone", 2, phone.opens.get());
         phone.microphoneTaken = false;
-        assertRecoversAfter(AudioDriver.REST_TICKS);
+        assertRecoversAfter(1);
     }
 
     private void tick(int count) {

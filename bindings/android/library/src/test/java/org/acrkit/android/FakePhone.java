@@ -54,6 +54,11 @@ final class FakePhone implements AudioPlatform {
     }
 
     @Override
+    public boolean isBluetoothConnected() {
+        return false;
+    }
+
+    @Override
     public boolean requestFocus() {
         hasFocus = grantsFocus;
         return hasFocus;
@@ -70,7 +75,7 @@ final class FakePhone implements AudioPlatform {
     }
 
     @Override
-    public Streams openStreams() {
+    public Cable openStreams() {
         opens.incrementAndGet();
         if (openFails != null) {
             throw openFails;
@@ -79,8 +84,13 @@ final class FakePhone implements AudioPlatform {
         return new Cable();
     }
 
+    @Override
+    public MicrophoneWatch watchMicrophone() {
+        return openStreams();
+    }
+
     /** Runs at up to five times real time. */
-    private final class Cable implements Streams {
+    final class Cable implements Streams, MicrophoneWatch {
         private final BlockingQueue<short[]> heard = new LinkedBlockingQueue<>();
         private volatile boolean halted;
 
