@@ -2,45 +2,67 @@ package org.acrkit.sample;
 
 import android.Manifest;
 import android.app.Activity;
+import android.content.ActivityNotFoundException;
+import android.content.Intent;
+import android.content.pm.PackageManager;
+import android.hardware.usb.UsbDevice;
 import android.media.AudioManager;
 import android.os.Bundle;
-import android.view.Gravity;
-import android.widget.TextView;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.acrkit.AcrException;
 import org.acrkit.AudioReader;
-import org.acrkit.DecryptedSwipe;
 import org.acrkit.ReaderListener;
-import org.acrkit.Stripe;
 import org.acrkit.Swipe;
+import org.acrkit.VirtualReader;
 import org.acrkit.android.AudioJack;
+import org.acrkit.android.UsbWatcher;
 
-/** Shows each swiped card, masked, or else what stands in the way. */
-public final class SwipeActivity extends Activity implements ReaderListener {
-    private TextView screen;
+/** Tries a reader on this phone: its status, a swipe, a tap, the doctor's findings, and a recording to send in. */
+public final class SwipeActivity extends Activity implements ReaderListener, UsbWatcher.Listener {
+    private static final int CHOOSE_FILE = 1;
+
+    /** Calls that reach a reader block, so they run here. */
+    private final ExecutorService worker = Executors.newSingleThreadExecutor();
+    private Future<?> job;
+    private Screen screen;
+    private SupportFile supportFile;
     private AudioReader reader;
+    private VirtualReader virtual;
+    private UsbWatcher usb;
+
+    /** Something slow to do with the reader. It returns the text to show. */
+    private interface ReaderJob {
+        String run(AudioReader reader) throws AcrException, IOException;
+    }
 
     @Override
     protected void onCreate(Bundle saved) {
         super.onCreate(saved);
-        screen = new TextView(this);
-        screen.setGravity(Gravity.CENTER);
-        screen.setTextAppearance(android.R.style.TextAppearance_Large);
-        screen.setKeepScreenOn(true);
-        setContentView(screen);
         setVolumeControlStream(AudioManager.STREAM_MUSIC);
-        if (saved == null) {
-            // No need to wait for the answer: the reader starts by itself once the permission is there.
-            requestPermissions(new String[] {Manifest.permission.RECORD_AUDIO}, 0);
-        }
+        supportFile = new SupportFile(this);
+        screen = new Screen(this);
+        screen.addButton("Status", () -> runOnReader("Asking the reader", Reports::status));
+        screen.addButton("Tap a card", () -> runOnReader("Hold a card to the reader", Reports::tap));
+        screen.addButton("Doctor", () -> runOnReader("Testing, for up to 30 s", Reports::doctor));
+        screen.addButton("Save a recording", () -> runOnReader("Recording: do not swipe or speak", this::record));
+        screen.addButton("Try a virtual reader", this::useVirtualReader);
     }
 
     @Override
     protected void onStart() {
         super.onStart();
-        screen.setText("Waking the reader");
+        // The user or Android can take the permission away at any time, so look at every start. There is no need to
+        // wait for the answer: the reader starts by itself.
+        if (checkSelfPermission(Manifest.permission.RECORD_AUDIO) != PackageManager.PERMISSION_GRANTED) {
+            requestPermissions(new String[] {Manifest.permission.RECORD_AUDIO}, 0);
+        }
+        usb = UsbWatcher.start(this, this);
         try {
-            reader = AudioJack.open(this);
-            reader.setListener(this::runOnUiThread, this);
+            listenTo(AudioJack.open(this));
         } catch (AcrException problem) {
             onProblem(problem);
         }
@@ -48,34 +70,133 @@ public final class SwipeActivity extends Activity implements ReaderListener {
 
     @Override
     protected void onStop() {
-        if (reader != null) {
-            reader.close();
-        }
+        usb.close();
+        closeReader();
         super.onStop();
     }
 
     @Override
-    public void onReady() {
-        screen.setText("Swipe a card");
+    protected void onDestroy() {
+        worker.shutdown();
+        super.onDestroy();
     }
 
-    /** A payment app would send swipe.getFrame() to its server, and hold no key. This uses the factory's. */
+    @Override
+    public void onReady() {
+        screen.showState(virtual == null ? "Swipe a card" : "A virtual reader is ready");
+    }
+
     @Override
     public void onSwipe(Swipe swipe) {
-        try (DecryptedSwipe card = swipe.decrypt()) {
-            Stripe stripe = card.getStripe();
-            if (stripe.getKind() == Stripe.Kind.PAYMENT && stripe.tracksAgree()) {
-                screen.setText(String.format("%s%n%s", stripe.getMaskedPan(), stripe.getMaskedName()));
-            } else {
-                screen.setText("This card cannot be charged");
-            }
-        } catch (AcrException problem) {
-            onProblem(problem);
-        }
+        screen.showResult(Reports.swipe(swipe));
     }
 
     @Override
     public void onProblem(AcrException problem) {
-        screen.setText(problem.getMessage());
+        // Lasting trouble is the reader's state. Anything else, such as a bad swipe, is over already.
+        AcrException lasting = reader == null ? problem : reader.getState().problem;
+        if (lasting != null) {
+            screen.showState(Reports.problem(lasting));
+        } else if (!(problem instanceof AcrException.Audio || problem instanceof AcrException.Permission)) {
+            screen.showResult(Reports.problem(problem));
+        }
+    }
+
+    @Override
+    public void onAvailable(UsbDevice device) {
+        run("Insert a card into the USB reader", () -> Reports.usb(this, device));
+    }
+
+    @Override
+    public void onDenied(UsbDevice device) {
+        screen.showResult("To use the USB reader, plug it in again and allow it");
+    }
+
+    @Override
+    protected void onActivityResult(int request, int result, Intent chosen) {
+        if (request == CHOOSE_FILE && result == RESULT_OK) {
+            run("Saving", () -> supportFile.saveTo(chosen.getData()));
+        } else if (request == CHOOSE_FILE) {
+            supportFile.discard();
+            screen.showResult("The recording was not saved");
+        }
+    }
+
+    private void listenTo(AudioReader opened) throws AcrException {
+        reader = opened;
+        screen.showState("Waking the reader");
+        reader.setListener(this::runOnUiThread, this);
+    }
+
+    private void useVirtualReader() {
+        closeReader();
+        try {
+            virtual = VirtualReader.open("acr35,card=classic1k");
+            virtual.swipe();
+            listenTo(virtual.connect());
+        } catch (AcrException problem) {
+            screen.showState(Reports.problem(problem));
+        }
+    }
+
+    private void closeReader() {
+        cancelJob();
+        if (reader != null) {
+            reader.close();
+            reader = null;
+        }
+        if (virtual != null) {
+            virtual.close();
+            virtual = null;
+        }
+    }
+
+    private String record(AudioReader recorded) throws AcrException, IOException {
+        if (!supportFile.record(recorded)) {
+            return "A card was used meanwhile, so the recording was thrown away. Try again with no card";
+        }
+        runOnUiThread(this::chooseFile);
+        return "Choose where to save the recording";
+    }
+
+    private void chooseFile() {
+        try {
+            startActivityForResult(SupportFile.chooser(), CHOOSE_FILE);
+        } catch (ActivityNotFoundException noChooser) {
+            run("Saving", supportFile::saveInAppFolder);
+        }
+    }
+
+    private void runOnReader(String meanwhile, ReaderJob readerJob) {
+        AudioReader current = reader;
+        if (current != null) {
+            run(meanwhile, () -> readerJob.run(current));
+        }
+    }
+
+    /** Runs a job in place of the one before, and shows what it returns or why it failed. */
+    private void run(String meanwhile, Callable<String> work) {
+        cancelJob();
+        screen.showResult(meanwhile);
+        job = worker.submit(() -> {
+            String text;
+            try {
+                text = work.call();
+            } catch (AcrException.Cancelled | AcrException.Closed replaced) {
+                return;
+            } catch (AcrException problem) {
+                text = Reports.problem(problem);
+            } catch (Exception failure) {
+                text = failure.toString();
+            }
+            screen.showResult(text);
+        });
+    }
+
+    /** An interrupt ends whatever call to a reader the worker is in. */
+    private void cancelJob() {
+        if (job != null && job.cancel(true)) {
+            screen.showResult("");
+        }
     }
 }
