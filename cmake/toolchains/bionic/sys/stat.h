@@ -1,4 +1,5 @@
-/* A file's kind, owner and size. The layout is the kernel's for each ABI; fields that acrkit never reads are padding. */
+/* A file's kind, owner and size. The layout is the kernel's for each ABI; fields that acrkit never reads are padding.
+ */
 #pragma once
 #include <stdint.h>
 
