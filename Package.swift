@@ -46,6 +46,7 @@ let package = Package(
             cSettings: settings
         ),
         .target(name: "AcrkitSwift", dependencies: ["acrkit"], path: "bindings/ios/Sources/AcrkitSwift"),
-        .target(name: "AcrkitSim", dependencies: ["AcrkitSwift", "acrkit_sim"], path: "bindings/ios/Sources/AcrkitSim"),
+        .target(
+            name: "AcrkitSim", dependencies: ["AcrkitSwift", "acrkit_sim"], path: "bindings/ios/Sources/AcrkitSim"),
     ]
 )

@@ -104,7 +104,8 @@ private func data(_ bytes: UnsafePointer<UInt8>?, _ count: Int) -> Data {
 
 /// What `get` stores for this record, or nil if it refuses the record.
 private func string(
-    of record: acr_ndef_record, _ get: (UnsafePointer<acr_ndef_record>?, UnsafeMutablePointer<CChar>?, Int) -> acr_status
+    of record: acr_ndef_record,
+    _ get: (UnsafePointer<acr_ndef_record>?, UnsafeMutablePointer<CChar>?, Int) -> acr_status
 ) -> String? {
     var record = record
     let capacity = 3 * record.payload_length + 32  // as <acrkit/ndef.h> asks, with room for a URI's prefix
