@@ -8,12 +8,24 @@ let settings: [CSetting] = [
     .define("ACR_COMMON_CRYPTO", .when(platforms: [.iOS, .macCatalyst, .macOS])),
 ]
 
-// Folders are taken whole, so each one's tests are named here.
-let coreTests = [
-    "crypto", "dsp", "sdk/base", "sdk/frames", "sdk/link", "sdk/reader", "sdk/slot", "sdk/slot/ccid",
-    "sdk/slot/iso7816", "sdk/cards", "sdk/cards/contact", "sdk/cards/contactless", "sdk/cards/emv", "sdk/cards/ndef",
-].map { $0 + "/tests" }
-let simTests = ["dsp/channel", "sdk/sim", "sdk/sim/cards", "sdk/sim/usb", "sdk/support"].map { $0 + "/tests" }
+/// SwiftPM compiles every file under a source folder, so each folder's build file and tests are named here.
+func notSources(withTests: [String], without: [String]) -> [String] {
+    withTests.map { $0 + "/tests" } + (withTests + without).map { $0 + "/CMakeLists.txt" }
+}
+
+let notCore = notSources(
+    withTests: [
+        "crypto", "dsp", "sdk/base", "sdk/cards", "sdk/cards/contact", "sdk/cards/contactless", "sdk/cards/desfire",
+        "sdk/cards/emv", "sdk/cards/ndef", "sdk/frames", "sdk/link", "sdk/reader", "sdk/slot", "sdk/slot/ccid",
+        "sdk/slot/iso7816",
+    ],
+    without: ["sdk/link/service", "sdk/reader/swipes"])
+let notSim = notSources(
+    withTests: ["dsp/channel", "sdk/sim", "sdk/sim/cards", "sdk/sim/usb", "sdk/support"],
+    without: [
+        "sdk/base/files", "sdk/sim/cards/contact", "sdk/sim/cards/contactless", "sdk/sim/cards/desfire",
+        "sdk/sim/cards/emv",
+    ])
 
 let package = Package(
     name: "acrkit",
@@ -26,7 +38,7 @@ let package = Package(
         .target(
             name: "acrkit",
             path: ".",
-            exclude: coreTests + ["dsp/channel", "sdk/base/files"],
+            exclude: notCore + ["dsp/channel", "sdk/base/files"],
             sources: [
                 "crypto", "dsp", "sdk/base", "sdk/frames", "sdk/link", "sdk/reader", "sdk/slot", "sdk/cards",
                 "bindings/ios/driver.c", "bindings/ios/remote_io.m",
@@ -40,7 +52,7 @@ let package = Package(
             name: "acrkit_sim",
             dependencies: ["acrkit"],
             path: ".",
-            exclude: simTests,
+            exclude: notSim,
             sources: ["dsp/channel", "sdk/base/files", "sdk/sim", "sdk/support"],
             publicHeadersPath: "bindings/ios/sim-module",
             cSettings: settings

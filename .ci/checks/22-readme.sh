@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The README's demo output is real, its C example runs, and no page links to a missing file.
+# The README's demo output is real, its C example and the guide's commands run, and no page has a broken link.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 work=$(mktemp -d)
@@ -25,7 +25,18 @@ cc -Wall -Wextra -Werror "$work/swipe.c" "${flags[@]}" -o "$work/swipe"
 printed=$(LD_LIBRARY_PATH=$library "$work/swipe")
 grep -qF -- "/* $printed */" README.md || fail "The README's example prints: $printed"
 
+mkdir "$work/guide"
+awk '/^```$/ { inside = 0 } inside; /^```sh$/ { inside = 1 }' docs/guide.md >"$work/guide.sh"
+printed=$(PATH=$PWD/build:$PATH && cd "$work/guide" && bash -e "$work/guide.sh" 2>&1) || fail "The guide fails: $printed"
+[[ ${printed##*KSN} == *411111* ]] || fail "The guide does not end with a decrypted swipe: $printed"
+
+# anchors PAGE: those of its headings.
+anchors() { sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'; }
+
 while IFS=: read -r page link; do
-    [[ -e $(dirname "$page")/$link ]] || fail "$page links to the missing $link"
-done < <(git grep -oE '\]\([^):#]+[)#]' -- '*.md' | sed -E 's/\]\(//; s/.$//')
+    target=$(dirname "$page")/${link%%#*}
+    [[ $link != '#'* ]] || target=$page
+    [[ -e $target ]] || fail "$page links to the missing $link"
+    [[ $link != *'#'* ]] || grep -qxF -- "${link#*#}" <(anchors "$target") || fail "$page links to the missing heading $link"
+done < <(git grep -oE '\]\([^):]+\)' -- '*.md' | sed -E 's/\]\(//; s/.$//')
 echo "The README holds"

@@ -1,5 +1,6 @@
-/* A stand-in for the part of Apple's header that block_cipher_apple.c uses. .ci/checks/70-ios-frameworks.sh compares its names and
- * the order of CCCrypt's parameters with published bindings. The numbers are our own: Apple's header supplies the real.
+/* A stand-in for the part of Apple's header that block_cipher_apple.c uses. .ci/checks/70-ios-frameworks.sh compares
+ * its names and the order of CCCrypt's parameters with published bindings. The numbers are our own: Apple's header
+ * supplies the real.
  */
 #ifndef ACR_TEST_COMMON_CRYPTOR_H
 #define ACR_TEST_COMMON_CRYPTOR_H
