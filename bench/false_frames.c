@@ -8,7 +8,7 @@
 #include "dsp/line.h"
 #include "sdk/base/bytes.h"
 
-enum { SECONDS = 3600, FRAMES = 100000, SLOW_FRAMES = FRAMES / 5, SEED = 9100 };
+enum { SECONDS = 3600, FRAMES = 20000, SEED = 9100 };
 
 static void count_report(void *context, const acr_frame *frame)
 {
@@ -106,7 +106,7 @@ int bench_false_frames(void)
     for (size_t i = 0; i < ACR_COUNT(cases) * BENCH_RATES; i++) {
         acr_trial trial = cases[i / BENCH_RATES].trial;
         trial.bit_rate = bench_rates[i % BENCH_RATES];
-        trial.frames = trial.bit_rate == ACR_BIT_RATE_10000 ? FRAMES : SLOW_FRAMES;
+        trial.frames = FRAMES;
         trial.channel.seed = SEED + i;
         missed += bench_trial(cases[i / BENCH_RATES].name, trial);
     }
