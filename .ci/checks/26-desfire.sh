@@ -5,8 +5,7 @@
 . "$(dirname "$0")/../common.sh"
 # shellcheck source=.ci/judges/freefare.sh
 . .ci/judges/freefare.sh
-judge=$work/freefare_desfire
-cc -Wall -Wextra -Werror .ci/judges/freefare_desfire.c -o "$judge" -lfreefare -lnfc
+judge=$work/judges/freefare_desfire
 
 # count_up LENGTH FIRST: bytes in hex.
 count_up() { for ((i = 0; i < $1; i++)); do printf %02X $(($2 + i)); done; }

@@ -1,24 +1,18 @@
 # libacrkit_jni, the native half of the Java binding: for Android, or for a desktop JVM.
 set(jni_sources
   audio.c
-  bank_card.c
   call.c
-  desfire.c
   keys.c
   listener.c
-  memory.c
   monitor.c
-  ndef.c
   options.c
   provisioning.c
-  ranges.c
   reader.c
-  slots.c
   swipes.c
-  tags.c
   threads.c
   usb.c
 )
+add_subdirectory(cards)
 
 if(NOT ANDROID) # whose NDK has jni.h
   # FindJNI would also demand AWT, which a headless JDK lacks.

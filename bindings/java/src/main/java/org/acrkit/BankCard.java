@@ -93,7 +93,7 @@ public final class BankCard {
         return new Account(card.call(call -> nativeRead(call, aid)));
     }
 
-    // jni/bank_card.c
+    // jni/cards/bank_card.c
     private static native int nativeList(Native call);
     private static native int nativeRead(Native call, byte[] aid);
 }

@@ -219,7 +219,7 @@ public final class Desfire {
         card.call(call -> nativeAuthenticate(call, checked, bytes, legacy));
     }
 
-    // jni/desfire.c
+    // jni/cards/desfire.c
     private static native int nativeListApplications(Native call);
     private static native int nativeCreateApplication(Native call, int aid, int type, byte count, byte flags);
     private static native int nativeDeleteApplication(Native call, int aid);

@@ -19,7 +19,7 @@ public final class DesfireKey implements AutoCloseable {
     private static final int[] LENGTHS = {8, 16, 24, 16};
     private static final int LONGEST = 24;
 
-    /** As jni/desfire.c takes it: the type, the version, and 24 bytes. */
+    /** As jni/cards/desfire.c takes it: the type, the version, and 24 bytes. */
     private byte[] packed = new byte[2 + LONGEST];
 
     /** A key of version 0. */

@@ -2,7 +2,7 @@ package org.acrkit;
 
 /** Options of a range read or write; see {@link MemoryCard}. */
 public final class MemoryOptions {
-    // What transfer() does, as in jni/ranges.c.
+    // What transfer() does, as in jni/cards/ranges.c.
     private static final int READ = 0;
     private static final int WRITE = 1;
     private static final int DUMP = 2;
@@ -86,7 +86,7 @@ public final class MemoryOptions {
         return transfer(call, numbers, data, code, keys.list, keys.entries);
     }
 
-    // jni/ranges.c
+    // jni/cards/ranges.c
     private static native int transfer(Native call, int[] numbers, byte[] data, byte[] code, byte[] keyList,
             byte[] keyEntries);
 }

@@ -178,7 +178,7 @@ final class Native {
     native int readerRelay(byte[] request);
     native int readerProvision(byte[][] keys, int[] options);
 
-    // jni/slots.c
+    // jni/cards/slots.c
     native int cardClose();
     native int cardCancel();
     native int cardPowerOn();
@@ -213,7 +213,7 @@ final class Native {
     native int ccidOpen(UsbBridge bridge, byte[] descriptors, int[] options);
     native int ccidGetDevice();
 
-    // jni/memory.c
+    // jni/cards/memory.c
     native int kindName(int kind);
     native int kindSize(int kind);
     native int kindCodeLength(int kind);
@@ -256,7 +256,7 @@ final class Native {
     native int at88sc10xChangeCode(byte[] code);
     native int at88sc10xBlowFuse(int kind, int fuse);
 
-    // jni/tags.c
+    // jni/cards/tags.c
     native int classicSectorOf(int block);
     native int classicTrailerOf(int sector);
     native int classicTrailerEncode(byte[] keyA, byte[] access, byte userByte, byte[] keyB);

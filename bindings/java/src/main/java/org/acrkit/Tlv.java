@@ -39,7 +39,7 @@ public final class Tlv {
         return parse(constructed ? value : new byte[0]);
     }
 
-    // jni/bank_card.c
+    // jni/cards/bank_card.c
     private static native int nativeParse(Native call, byte[] bytes);
     private static native int nativeFind(Native call, byte[] bytes, int tag);
 }
