@@ -5,7 +5,11 @@ plugins {
 }
 
 // `gradle publish` puts each AAR, with its sources and POM, where package.sh does.
-val artifactIds = mapOf("acrkit" to "acrkit-android", "virtual" to "acrkit-android-virtual")
+val artifactIds = mapOf(
+    "acrkit" to "acrkit-android",
+    "virtual" to "acrkit-android-virtual",
+    "audiojack" to "acrkit-audiojack",
+)
 
 subprojects {
     group = "org.acrkit"

@@ -22,6 +22,11 @@
     <!-- The modules under test. -->
     <dependency>
       <groupId>org.acrkit</groupId>
+      <artifactId>acrkit-audiojack</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.acrkit</groupId>
       <artifactId>acrkit-sample</artifactId>
       <version>${project.version}</version>
     </dependency>
