@@ -18,6 +18,7 @@ typedef struct audio_slot {
     acr_reader *reader;
     uint32_t session; /* in which the card got its power; 0 while it has none */
     acr_message answer;
+    atomic_uint cancels;
 } audio_slot;
 
 static acr_verdict judge(const acr_request *request, const acr_message *answer)
@@ -105,7 +106,8 @@ static void close_slot(acr_ccid_slot *slot)
 
 static acr_status begin(void *context)
 {
-    return acr_link_begin(((audio_slot *)context)->reader);
+    audio_slot *slot = context;
+    return acr_link_begin_cancellable(slot->reader, &slot->cancels);
 }
 
 static void end(void *context)
@@ -117,7 +119,7 @@ static void end(void *context)
 
 static void cancel(void *context)
 {
-    acr_reader_cancel(((audio_slot *)context)->reader);
+    ((audio_slot *)context)->cancels++;
 }
 
 static acr_status open_handle(audio_slot *slot, const acr_contact_options *options, acr_card **card)

@@ -17,6 +17,7 @@ typedef struct contactless_slot {
     uint8_t kinds, poll_timeout_s, card_timeout_s;
     uint32_t session;       /* of the link when the card was powered; 0 while it is not */
     uint16_t doubtful_word; /* the last answer, if it was one that an ACR35 also gives when it has no card; else 0 */
+    atomic_uint cancels;
 } contactless_slot;
 
 static acr_status power_off(void *context)
@@ -136,7 +137,8 @@ static acr_status conclude(acr_card *card, acr_status status)
 
 static acr_status begin(void *context)
 {
-    return acr_link_begin(((contactless_slot *)context)->reader);
+    contactless_slot *slot = context;
+    return acr_link_begin_cancellable(slot->reader, &slot->cancels);
 }
 
 static void end(void *context)
@@ -146,7 +148,7 @@ static void end(void *context)
 
 static void cancel(void *context)
 {
-    acr_reader_cancel(((contactless_slot *)context)->reader);
+    ((contactless_slot *)context)->cancels++;
 }
 
 static bool are_kinds(uint32_t kinds)

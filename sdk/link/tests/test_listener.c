@@ -148,6 +148,48 @@ TEST(the_descriptor_is_readable_while_an_event_waits)
     acr_rig_close(&rig);
 }
 
+typedef struct call {
+    acr_reader *reader;
+    acr_card *card; /* waits for a card if this is set, and otherwise for a swipe */
+    pthread_t thread;
+    acr_status status;
+    atomic_bool done;
+} call;
+
+static void *wait_for_ever(void *context)
+{
+    call *self = context;
+    acr_event event;
+    self->status = self->card ? acr_contactless_wait(self->card, ACR_FOREVER, 0)
+                              : acr_reader_wait_swipe(self->reader, ACR_FOREVER, &event);
+    self->done = true;
+    return NULL;
+}
+
+static acr_status finish(call *self)
+{
+    pthread_join(self->thread, NULL);
+    return self->status;
+}
+
+TEST(cancelling_a_card_leaves_a_wait_for_a_swipe)
+{
+    acr_rig rig = acr_rig_open("acr35");
+    call swipe = {.reader = rig.reader}, tap = {0};
+    assert_ok(acr_contactless_open(rig.reader, NULL, &tap.card));
+    uint64_t opened_ms = acr_reader_time_ms(rig.reader);
+    assert_int_equal(pthread_create(&swipe.thread, NULL, wait_for_ever, &swipe), 0);
+    AWAIT(acr_reader_time_ms(rig.reader) > opened_ms);
+    assert_int_equal(pthread_create(&tap.thread, NULL, wait_for_ever, &tap), 0);
+    for (; !tap.done; acr_system_sleep(5))
+        acr_card_cancel(tap.card);
+    assert_status(finish(&tap), ACR_ERR_CANCELLED);
+    assert_ok(acr_sim_swipe(rig.sim, ACR_SIM_TRACK1, ACR_SIM_TRACK2));
+    assert_ok(finish(&swipe));
+    acr_card_close(tap.card);
+    acr_rig_close(&rig);
+}
+
 static bool is_past_one_second(void *context)
 {
     return acr_reader_time_ms(((acr_rig *)context)->reader) > 1000;
@@ -172,6 +214,7 @@ int main(void)
         cmocka_unit_test(the_last_callback_may_close_the_reader),
         cmocka_unit_test(no_answer_is_reported_once),
         cmocka_unit_test(the_descriptor_is_readable_while_an_event_waits),
+        cmocka_unit_test(cancelling_a_card_leaves_a_wait_for_a_swipe),
         cmocka_unit_test(the_app_may_be_asked_whether_to_cancel),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

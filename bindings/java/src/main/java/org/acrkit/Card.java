@@ -63,7 +63,7 @@ public abstract class Card implements AutoCloseable {
     }
 
     /**
-     * Ends the call in progress. On an audio jack this is {@link AudioReader#cancel()}; on USB it takes effect with
+     * Ends the call in progress. Other calls on the same reader go on. On USB it takes effect with
      * the reader's next message or the timeout.
      */
     public void cancel() {

@@ -8,7 +8,6 @@ import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
 
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Future;
@@ -120,8 +119,7 @@ public class LifetimeTest extends Fixture {
             new Thread(round % 2 == 0 ? card::close : reader::close).start();
             sim.close();
             for (Future<?> call : calls) {
-                // Closing a card in use cancels the other calls on its reader.
-                assertTrue(EnumSet.of(Status.CLOSED, Status.CANCELLED).contains(failureOf(call)));
+                assertEquals(Status.CLOSED, failureOf(call));
             }
         }
     }
