@@ -26,7 +26,7 @@ static int dump(acr_cli_card *session, acr_cli_image_output *output, acr_image *
     acr_detail detail;
     session->tries_both_keys = true;
     int code = acr_cli_card_open_range(session, image);
-    if (!code)
+    if (!code && !output->may_be_own_image)
         code = acr_cli_check_detail(acr_dump_check_kind(output->format, session->kind, &detail), &detail);
     if (!code)
         code = acr_cli_card_salvage(session, image);

@@ -33,10 +33,15 @@ int acr_cli_card_load_image(const acr_cli *cli, const char *path, acr_image *ima
     return acr_cli_check_detail(status, &detail);
 }
 
+static bool is_dump(const acr_cli *cli)
+{
+    return strcmp(cli->arguments[0], "dump") == 0;
+}
+
 /* For `convert`, --raw is about the file that is read. */
 static acr_dump_format choose_format(const acr_cli *cli, const char *path)
 {
-    bool raw = acr_cli_has(cli, "raw") && strcmp(cli->arguments[0], "dump") == 0;
+    bool raw = acr_cli_has(cli, "raw") && is_dump(cli);
     acr_dump_format by_name = path ? acr_dump_format_of_path(path) : ACR_DUMP_IMAGE;
     return (acr_dump_format)acr_cli_choice(cli, "as", (int)(raw ? ACR_DUMP_RAW : by_name));
 }
@@ -45,6 +50,8 @@ int acr_cli_card_begin_output(acr_cli *cli, const char *path, acr_cli_image_outp
 {
     output->path = path && strcmp(path, "-") != 0 ? path : NULL;
     output->format = choose_format(cli, output->path);
+    /* The first release wrote its own image under any ending but those of raw bytes, and such commands still work. */
+    output->may_be_own_image = is_dump(cli) && !acr_cli_has(cli, "as") && output->format != ACR_DUMP_RAW;
     acr_detail detail;
     if (output->path)
         return acr_cli_check_detail(acr_file_begin(path, ACR_FILE_PRIVATE, &output->file, &detail), &detail);
@@ -68,6 +75,11 @@ static int print_image(const acr_cli *cli, const acr_cli_image_output *output, c
     if (needs_proxmark_header(cli, output, image)) {
         acr_cli_note("The file starts with Proxmark's header of 56 bytes, which records how many pages were read.");
         format = ACR_DUMP_PROXMARK;
+    }
+    if (output->may_be_own_image && acr_dump_check(format, image, NULL) != ACR_OK) {
+        acr_cli_warn("the format that the ending of %s names cannot hold this dump of %s, so the file is acrkit's own "
+                     "image", output->path, acr_kind_name(image->kind));
+        format = ACR_DUMP_IMAGE;
     }
     acr_detail detail;
     int code = acr_cli_check_detail(acr_dump_check(format, image, &detail), &detail);

@@ -13,6 +13,7 @@ int acr_cli_card_load_image(const acr_cli *cli, const char *path, acr_image *ima
 typedef struct acr_cli_image_output {
     const char *path; /* NULL for standard output */
     acr_dump_format format;
+    bool may_be_own_image; /* if `format` turns out not to hold the card */
     acr_file file;
 } acr_cli_image_output;
 

@@ -1,5 +1,6 @@
 #include "sdk/cli/card/backup/card_match.h"
 
+#include <acrkit/contactless.h>
 #include <string.h>
 
 #include "sdk/cards/guess.h"
@@ -10,7 +11,7 @@
 
 #define FORCE "; nothing was written. --force writes it all the same"
 
-enum { ATR_BYTES = 4 };
+enum { ATR_BYTES = 4, ULTRALIGHT_UID_BYTES = 7 };
 
 /* The kind that a contact memory card with these first bytes would report in its ATR. */
 static acr_kind kind_by_first_bytes(const acr_image *image)
@@ -94,6 +95,20 @@ static int check_match(acr_kind kind, const char *name, const acr_image *image)
                         acr_kind_name(kind));
 }
 
+/* The first release took every NTAG and EV1 for an Ultralight, and saved its first 64 bytes under that kind. Such a
+ * file is known to be of the right card by its UID, whose fourth byte is stored after a check byte. */
+static bool is_start_of_this_tag(const acr_cli_card *session, const acr_image *image)
+{
+    if (image->kind != ACR_KIND_ULTRALIGHT || image->start || image->length <= ULTRALIGHT_UID_BYTES ||
+        session->kind == ACR_KIND_ULTRALIGHT || acr_kind_family(session->kind) != ACR_FAMILY_ULTRALIGHT)
+        return false;
+    uint8_t uid[ACR_MAX_UID];
+    size_t length = 0;
+    return acr_contactless_get_uid(session->card, uid, sizeof uid, &length) == ACR_OK &&
+           length == ULTRALIGHT_UID_BYTES && memcmp(uid, image->bytes, 3) == 0 &&
+           memcmp(uid + 3, image->bytes + 4, 4) == 0;
+}
+
 static int fit(acr_kind kind, const char *name, acr_image *image)
 {
     size_t size = acr_kind_size(kind);
@@ -113,7 +128,7 @@ int acr_cli_card_open_for(acr_cli_card *session, const char *name, acr_image *im
 {
     int code = settle_kind(session, image);
     bool has_range = acr_kind_family(session->kind) != ACR_FAMILY_NONE;
-    if (!code && has_range && !acr_cli_has(session->cli, "force"))
+    if (!code && has_range && !acr_cli_has(session->cli, "force") && !is_start_of_this_tag(session, image))
         code = check_match(session->kind, name, image);
     session->tries_both_keys = true;
     session->keys_from = image;

@@ -73,7 +73,7 @@ for file in part.txt part.bin part.eml part.nfc; do
 done
 expect 1 card dump --raw part.raw
 err_has 'cannot mark'
-expect 1 card dump part.mct
+expect 1 card dump --as mct part.mct
 err_has 'cannot hold ntag213'
 rm state
 expect 0 card write --at 32 --data AA
