@@ -122,6 +122,8 @@ CALL(classic_copy, acr_classic_copy_value(card, 5, 6))
 CALL(ultralight_write, acr_ultralight_write(card, ACR_KIND_ULTRALIGHT, 4, data, 20, 0))
 CALL(ultralight_lock, acr_ultralight_lock_irreversibly(card, ACR_KIND_ULTRALIGHT_C, 0x20010))
 CALL(ntag_write, write_range(card, ACR_KIND_NTAG213, 100, 20))
+CALL(ntag_password, acr_ultralight_write(card, ACR_KIND_NTAG213, 43, data, 8, ACR_ALLOW_IRREVERSIBLE))
+CALL(ntag_lock, acr_ultralight_lock_irreversibly(card, ACR_KIND_NTAG213, 0x10010))
 CALL(felica_range, write_range(card, ACR_KIND_FELICA, 16, 32))
 CALL(iso_update, acr_iso_update_binary(card, 2, data, 8))
 CALL(ndef_write, acr_ndef_write(card, message, sizeof message, NULL))
@@ -169,7 +171,10 @@ const acr_changing_call acr_changing_calls[] = {
     ROW("ultralightc", ultralight_lock, .prepare = NULL),
     ROW("ultralight", ndef_format, .prepare = NULL),
     ROW("ntag213", ntag_write, .prepare = NULL),
+    ROW("ntag213", ntag_password, .prepare = NULL, .changes_access = true),
+    ROW("ntag213", ntag_lock, .prepare = NULL),
     ROW("ntag213", ndef_write, .prepare = NULL),
+    ROW("ultralight-ev1-128", ndef_format, .prepare = NULL),
     ROW("felica", felica_range, .prepare = NULL),
     ROW("felica", felica_write, .prepare = NULL),
     ROW("ndef-type3", ndef_write, .prepare = NULL),

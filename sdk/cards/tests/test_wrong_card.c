@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sdk/cards/tests/changing_calls.h"
+#include "sdk/link/exchange.h"
 #include "sdk/sim/sim.h"
 #include "sdk/sim/spec.h"
 #include "sdk/sim/tests/rig.h"
@@ -47,6 +48,30 @@ TEST(another_contact_card_is_not_written_until_it_is_powered_on)
     assert_status(acr_sle4442_present_code(card, ones, 0, NULL), ACR_ERR_CARD_CHANGED);
     assert_int_equal(rig.sim->slot.card->stored[64], 0xFF);
     assert_ok(acr_card_power_on(card));
+    assert_ok(use_purse(ACR_KIND_SLE4442, true));
+    close_all();
+}
+
+static void idle(uint32_t ms)
+{
+    assert_ok(acr_link_begin(rig.reader));
+    assert_ok(acr_link_pause(rig.reader, ms));
+    acr_link_end(rig.reader);
+}
+
+TEST(a_contact_card_outlasts_a_pause_only_if_the_reader_is_kept_awake)
+{
+    open_with("acr32,field,card=sle4442");
+    for (int i = 0; i < 3; i++) {
+        idle(2000);
+        assert_ok(acr_card_get_presence(card, &(acr_presence){0}));
+    }
+    assert_ok(use_purse(ACR_KIND_SLE4442, true));
+    rig.sim->slot.card->stored[64] = 0;
+    idle(5000);
+    assert_status(use_purse(ACR_KIND_SLE4442, true), ACR_ERR_CARD_CHANGED);
+    assert_int_equal(rig.sim->slot.card->stored[64], 0);
+    assert_ok(acr_memory_select(card, ACR_KIND_SLE4442));
     assert_ok(use_purse(ACR_KIND_SLE4442, true));
     close_all();
 }
@@ -142,6 +167,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(another_contact_card_is_not_written_until_it_is_powered_on),
+        cmocka_unit_test(a_contact_card_outlasts_a_pause_only_if_the_reader_is_kept_awake),
         cmocka_unit_test(a_tag_is_known_again_by_its_uid),
         cmocka_unit_test(a_wrong_code_is_refused_after_the_answer_to_the_right_one_was_lost),
         cmocka_unit_test_prestate(no_card_is_told_from_a_bare_status_word, (void *)"9000"),

@@ -3,6 +3,8 @@
 
 #include "sdk/base/tests/residue.h"
 #include "sdk/cards/command.h"
+#include "sdk/cards/contact/erase.h"
+#include "sdk/cards/kinds.h"
 #include "sdk/slot/iso7816/t0.h"
 
 static const uint8_t secret[] = {0xC7, 0x5E, 0xA9, 0x3B, 0xD4, 0x6F};
@@ -65,6 +67,18 @@ TEST(codes_that_are_copied_into_a_request)
     CHECK(acr_sle4436_present_code_irreversibly(card, secret, 0, NULL), ACR_OK, 3);
 }
 
+TEST(what_is_read_around_an_erase)
+{
+    static const uint8_t ones[] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
+    static acr_job job = {.address = 14, .length = sizeof ones, .data = ones};
+    first_byte = 0xFF;
+    job.card = card;
+    job.info = acr_kind_describe(ACR_KIND_SLE4404);
+    CHECK(acr_erase_check_needless(&job), ACR_ERR_NEEDS_ERASE, sizeof secret);
+    card->memory.unlocked = true;
+    CHECK(acr_sle4404_erase_memory_irreversibly(card, ones, ACR_ALLOW_LAST_TRY, NULL), ACR_ERR_WRONG_CODE, sizeof secret);
+}
+
 static acr_status trade(void *context, const uint8_t *tpdu, size_t length, const uint8_t **answer,
                         size_t *answer_length)
 {
@@ -89,6 +103,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_command_and_its_response), cmocka_unit_test(a_range_that_holds_a_code),
         cmocka_unit_test(an_sle4442s_code),           cmocka_unit_test(codes_that_are_copied_into_a_request),
+        cmocka_unit_test(what_is_read_around_an_erase),
         cmocka_unit_test(a_pin_in_a_t0_command),
     };
     if (acr_card_open(&(acr_card_transport){.size = sizeof(acr_card_transport), .transmit = transmit}, &card) != ACR_OK)

@@ -3,6 +3,8 @@
 #include <acrkit/ultralight.h>
 
 #include "sdk/base/tests/residue.h"
+#include "sdk/cards/contactless/tag.h"
+#include "sdk/cards/contactless/ultralight_chip.h"
 #include "sdk/cards/ndef/mad.h"
 #include "sdk/slot/tests/script.h"
 
@@ -62,6 +64,25 @@ static void an_ntag_password_is_wiped(void **state)
     assert_no_residue(secret, 8);
 }
 
+static void a_block_that_is_read_back_is_wiped(void **state)
+{
+    acr_script *script = *state;
+    acr_script_expect(script, "FF D6 00 04 10" SECRET, "90 00");
+    acr_script_expect(script, "FF B0 00 04 10", SECRET "90 00");
+    WATCH(assert_ok(acr_tag_write(script->card, 4, secret, sizeof secret)));
+    assert_no_residue(secret, sizeof secret);
+}
+
+static void pages_that_are_read_to_find_the_size_are_wiped(void **state)
+{
+    acr_script *script = *state;
+    static acr_ultralight_survey survey;
+    acr_script_expect(script, "FF B0 00 00 10", "041122BF 33445566 44480000 E1100600 90 00");
+    acr_script_expect(script, "FF B0 00 13 10", "C71E5B92 041122BF 33445566 44480000 90 00");
+    WATCH(assert_ok(acr_ultralight_take_survey(script->card, &survey)));
+    assert_no_residue(secret, ACR_ULTRALIGHT_PAGE_SIZE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -69,6 +90,8 @@ int main(void)
         SCRIPTED_CONTACTLESS_TEST(a_felica_block_is_wiped_when_its_write_fails_or_succeeds),
         SCRIPTED_CONTACTLESS_TEST(the_answer_to_a_raw_felica_command_is_wiped),
         SCRIPTED_CONTACTLESS_TEST(an_ntag_password_is_wiped),
+        SCRIPTED_CONTACTLESS_TEST(a_block_that_is_read_back_is_wiped),
+        SCRIPTED_CONTACTLESS_TEST(pages_that_are_read_to_find_the_size_are_wiped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

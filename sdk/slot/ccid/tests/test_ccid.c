@@ -1,6 +1,8 @@
 /* CCID on USB against exact bytes: activation on each model, the bulk pipes, T=0 and chained APDUs. */
 #include <stdio.h>
 
+#include "sdk/base/system.h"
+#include "sdk/slot/ccid/ccid_usb.h"
 #include "sdk/slot/tests/dialogue.h"
 
 #define ACR38 acr_dialogue_descriptors(0x90CC, 4000, 129032, 0x00010030, 271)
@@ -11,13 +13,18 @@
 #define POWER_OFF(seq) "63 00000000 00 " seq " 000000 > 81 00000000 00 " seq " 010000"
 #define T1_CARD "3B90968131FE450D"
 
+static void power_t0_card(acr_dialogue *d)
+{
+    acr_dialogue_expect(d, POWER_OFF("01"), "62 00000000 00 02 010000 > 80 04000000 00 02 000000 3B021450",
+                        "61 05000000 00 03 000000 1100000A00 > 82 05000000 00 03 000000 1100000A00");
+    assert_ok(acr_card_power_on(d->card));
+}
+
 /* The next bSeq is 04. */
 static void open_t0(acr_dialogue *d)
 {
     acr_dialogue_open(d, ACR39, NULL);
-    acr_dialogue_expect(d, POWER_OFF("01"), "62 00000000 00 02 010000 > 80 04000000 00 02 000000 3B021450",
-                        "61 05000000 00 03 000000 1100000A00 > 82 05000000 00 03 000000 1100000A00");
-    assert_ok(acr_card_power_on(d->card));
+    power_t0_card(d);
 }
 
 TEST(the_host_does_pps_and_ifsd_for_an_acr38)
@@ -236,6 +243,58 @@ TEST(long_apdus_are_chained_as_the_acr40t_manual_says)
     acr_dialogue_close(&d);
 }
 
+static acr_ccid_transport plain_transport;
+static uint64_t powered_off_at, rested_ms;
+
+static acr_status time_the_rest(void *context, const uint8_t *data, size_t length, uint32_t timeout_ms)
+{
+    if (data[0] == ACR_CCID_POWER_OFF)
+        powered_off_at = acr_wall_clock_ms();
+    if (data[0] == ACR_CCID_POWER_ON)
+        rested_ms = acr_wall_clock_ms() - powered_off_at;
+    return plain_transport.write(context, data, length, timeout_ms);
+}
+
+static acr_status notify_at_once(void *context, uint8_t *data, size_t capacity, size_t *length, uint32_t timeout_ms)
+{
+    (void)context, (void)capacity, (void)timeout_ms;
+    data[0] = 0x50; /* NotifySlotChange */
+    *length = 1;
+    return ACR_OK;
+}
+
+/* A slow machine only makes the rest longer. */
+TEST(a_cold_reset_rests_10_ms_even_if_the_reader_reports_a_change)
+{
+    acr_dialogue d;
+    acr_dialogue_open(&d, ACR39, NULL);
+    acr_usb_slot *usb = d.card->transport.context;
+    plain_transport = usb->transport;
+    usb->transport.write = time_the_rest;
+    usb->transport.read_interrupt = notify_at_once;
+    power_t0_card(&d);
+    assert_true(rested_ms >= 10);
+    acr_dialogue_close(&d);
+}
+
+/* libccid's T0_card_timeout() allows 5 guard times and 260 waiting times, which for this card is 193445 ms. */
+TEST(a_slow_t0_card_gets_as_long_as_libccid_gives_it)
+{
+    enum { ALLOWED_MS = 10000 + 260 * 744 };
+    acr_dialogue d;
+    open_t0(&d);
+    acr_dialogue_expect(&d, "6F 05000000 00 04 000000 00B0000000 >");
+    acr_test_transmit(d.card, "00B0000000", ACR_ERR_OUTCOME_UNKNOWN, "");
+    assert_int_equal(d.waited_ms, ALLOWED_MS);
+    acr_dialogue_close(&d);
+
+    open_t0(&d); /* asking for one more waiting time does not shorten that */
+    acr_dialogue_expect(&d, "6F 05000000 00 04 000000 00B0000000 > 80 00000000 00 04 800100");
+    acr_test_transmit(d.card, "00B0000000", ACR_ERR_OUTCOME_UNKNOWN, "");
+    assert_int_equal(d.waited_ms, ALLOWED_MS);
+    acr_dialogue_close(&d);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -253,6 +312,8 @@ int main(void)
         cmocka_unit_test(a_cancel_ends_the_wait_within_one_slice),
         cmocka_unit_test(opening_asks_again_and_then_gives_up),
         cmocka_unit_test(long_apdus_are_chained_as_the_acr40t_manual_says),
+        cmocka_unit_test(a_cold_reset_rests_10_ms_even_if_the_reader_reports_a_change),
+        cmocka_unit_test(a_slow_t0_card_gets_as_long_as_libccid_gives_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
