@@ -34,7 +34,8 @@ static acr_status transmit(acr_card *card, const acr_command *command, const uin
         status =
             acr_guard_transmit(card, command->effect, false, apdu, length, response, RESPONSE_ROOM, response_length);
     while (++tries < MAX_TRIES && command->repeatable && status == ACR_ERR_OUTCOME_UNKNOWN);
-    /* "No power" would say that the card never had the command, but an earlier try may have reached it. */
+    /* ACR_ERR_CARD_OFF would tell the caller that the card never got the command. After a repeat that is not certain,
+     * because an earlier try may have reached it. */
     return acr_card_end(card, tries > 1 && status == ACR_ERR_CARD_OFF ? ACR_ERR_OUTCOME_UNKNOWN : status);
 }
 

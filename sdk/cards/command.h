@@ -17,7 +17,8 @@ typedef struct acr_command_args {
     uint16_t p1p2;
     const uint8_t *data; /* up to 255 bytes, sent with Lc unless data_length is 0 */
     size_t data_length;
-    size_t le; /* 0 to 256, of which both ends are sent as 00; or ACR_NO_LE */
+    /* The bytes expected back, 0 to 256, or ACR_NO_LE. Both 0 and 256 are sent as 00. */
+    size_t le;
 } acr_command_args;
 
 /* Follows 61xx and 6Cxx, and stores the response without its status word; `out` is untouched on failure.

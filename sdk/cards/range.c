@@ -18,7 +18,7 @@ typedef struct window {
     uint8_t bytes[ACR_MAX_TRANSFER];
 } window;
 
-/* Ends a window where a write ends anyway, so that reading back adds no writes. */
+/* Shortens a window to a whole number of writes, so that reading each window back never splits a write in two. */
 static size_t whole_writes(const acr_job *job, uint32_t address, size_t readable, size_t left)
 {
     size_t length = 0;

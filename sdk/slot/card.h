@@ -56,7 +56,7 @@ acr_status acr_card_end(acr_card *card, acr_status status);
 /* As acr_card_power_on(), but the handle goes on remembering the card that it had before. */
 acr_status acr_card_power_on_again(acr_card *card);
 
-/* The card that is there now is the caller's. */
+/* Makes the handle forget its earlier card, and take the one that is there now as the caller's. */
 void acr_card_adopt(acr_card *card);
 
 /* Whether `status`, from one exchange, says that the command never reached the card. */

@@ -16,7 +16,8 @@ enum {
 typedef struct audio_slot {
     acr_ccid_slot ccid;
     acr_reader *reader;
-    uint32_t session; /* in which the card got its power; 0 while it has none */
+    /* The link's session in which the card got its power; 0 while it has none. */
+    uint32_t session;
     acr_message answer;
     atomic_uint cancels;
 } audio_slot;

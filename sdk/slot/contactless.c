@@ -15,7 +15,8 @@ enum { READ_BINARY = 0xB0, READ_VALUE = 0xB1, DONE = 0x9000, FAILED = 0x6300 };
 typedef struct contactless_slot {
     acr_reader *reader;
     uint8_t kinds, poll_timeout_s, card_timeout_s;
-    uint32_t session;       /* of the link when the card was powered; 0 while it is not */
+    /* The link's session in which the card got its power; 0 while it has none. */
+    uint32_t session;
     uint16_t doubtful_word; /* the last answer, if it was one that an ACR35 also gives when it has no card; else 0 */
     atomic_uint cancels;
 } contactless_slot;
@@ -55,8 +56,8 @@ static acr_status power_on(void *context, uint8_t atr[ACR_MAX_ATR], size_t *atr_
     return ACR_OK;
 }
 
-/* With no card, a real ACR35 answers any command with a bare 90 00 or 63 00. That is plain where data was due, and
- * otherwise left for conclude(). */
+/* With no card, a real ACR35 answers any command with a bare 90 00 or 63 00. Where the command should have brought
+ * data, that proves that the card has gone. Otherwise the word is noted, and conclude() asks again. */
 static acr_status check_for_no_card(contactless_slot *slot, const uint8_t *command, const acr_message *answer)
 {
     uint16_t word = answer->length == 3 ? (uint16_t)acr_load_be(answer->bytes + 1, 2) : 0;
@@ -171,7 +172,8 @@ static acr_status configure(contactless_slot *slot, const acr_contactless_option
     return ACR_OK;
 }
 
-/* Only "unknown command" says that there is no slot: one with no card to switch off may well complain. */
+/* Finds out whether the reader has this slot, by switching it off. Only "unknown command" means that it has none: a
+ * reader with an empty slot may give other errors. */
 static acr_status probe(contactless_slot *slot)
 {
     acr_status status = power_off(slot);

@@ -43,8 +43,8 @@ acr_status acr_guard_check_card(acr_card *card)
     return ACR_OK;
 }
 
-/* The library itself powers a storage card again after a refusal or a sleep, so it needs the UID from before that.
- * The handle keeps the UID as it passes. */
+/* Asks a storage card for its UID before its first command. The library powers such a card again after a refusal or a
+ * sleep, and needs the earlier UID to know it again. acr_card_transmit_raw() stores the answer in the handle. */
 static acr_status learn_uid(acr_card *card, const uint8_t *command)
 {
     bool is_storage_card = card->transport.slot == ACR_SLOT_CONTACTLESS && command[0] == ACR_READER_CLASS;

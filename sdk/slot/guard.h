@@ -8,7 +8,8 @@
 acr_status acr_guard_transmit(acr_card *card, acr_effect effect, bool raw, const uint8_t *command,
                               size_t command_length, uint8_t *response, size_t capacity, size_t *response_length);
 
-/* Powers the card on the library's own account. Whichever card answers is not trusted to be the caller's. */
+/* Powers the card when the library needs that and the caller has not asked for it. The card that answers may be another
+ * one, so it must pass acr_guard_check_card() before it is changed. */
 acr_status acr_guard_power_on(acr_card *card);
 
 /* ACR_OK if the card that is there is the caller's; otherwise ACR_ERR_CARD_CHANGED, or why it could not be asked. */

@@ -155,7 +155,7 @@ acr_status acr_at88sc10x_erase_word(acr_card *card, acr_kind kind, uint32_t addr
     return acr_erase_word(card, describe(kind), address, allow);
 }
 
-/* Its key has no length if there is no such zone. */
+/* Describes the key that erases a zone. If the chip has no such zone, `key_length` is 0. */
 static acr_erase_key erase_key_of(acr_kind kind, uint32_t zone)
 {
     if (!describe(kind) || zone < 1 || zone > MAX_ZONES || !chip_of(describe(kind))->zones[zone - 1])

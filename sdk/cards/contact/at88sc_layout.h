@@ -41,10 +41,11 @@ acr_status acr_at88sc_fetch(acr_card *card, const acr_at88sc_chip *c, acr_at88sc
 /* False also for a kind of another family. */
 bool acr_at88sc_is_password(acr_kind kind, uint32_t password);
 
-/* The password as its role plus its set, even if it is the secure code. */
+/* Names a password as ACR_PASSWORD_READ or ACR_PASSWORD_WRITE plus the number of its set. The secure code, which has a
+ * name of its own, is one of these too. */
 uint32_t acr_at88sc_spell_out(acr_kind kind, uint32_t password);
 
-/* Within the configuration zone. The password follows its counter. */
+/* The offset of a password's counter within the configuration zone. The password follows its counter. */
 uint32_t acr_at88sc_counter_offset(acr_kind kind, uint32_t password);
 
 #endif

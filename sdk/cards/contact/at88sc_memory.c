@@ -50,7 +50,7 @@ static uint32_t active_password(const acr_job *job)
     return job->card->memory.unlocked ? job->card->memory.password : 0;
 }
 
-/* A write is read back, so it needs what a read does too. */
+/* Checks the job against one access register. A write is read back, so it needs the right to read as well. */
 static acr_status check_rules(const acr_job *job, uint8_t access, bool writing)
 {
     const acr_at88sc_chip *c = acr_at88sc_chip_of(job->info->kind);
@@ -69,7 +69,7 @@ static acr_status check_rules(const acr_job *job, uint8_t access, bool writing)
     return one_way && !(job->options.allow & ACR_ALLOW_IRREVERSIBLE) ? ACR_ERR_IRREVERSIBLE : ACR_OK;
 }
 
-/* Holds each user zone in this range to its access register. */
+/* Checks that the access register of each user zone in this range allows the job. */
 static acr_status check_zones(acr_job *job, uint32_t address, size_t length, bool writing)
 {
     const acr_at88sc_chip *c = acr_at88sc_chip_of(job->info->kind);
@@ -87,8 +87,10 @@ static acr_status check_zones(acr_job *job, uint32_t address, size_t length, boo
     return status;
 }
 
-/* A password that may not be changed reads as zeros, so reading back would not prove a new one of zeros. A set is open
- * to its own write password, and all are to the secure code: on the AT88SC1608, only until PER is blown. */
+/* Checks beforehand that a write to the configuration zone is allowed. Reading back is not enough: a password that may
+ * not be changed reads as zeros, so a refused write of zeros would seem to have worked. A set of passwords may be
+ * changed with its own write password, or with the secure code. On the AT88SC1608 the secure code serves only until PER
+ * is blown. */
 static acr_status check_configuration(acr_job *job)
 {
     const acr_at88sc_chip *c = acr_at88sc_chip_of(job->info->kind);
@@ -127,7 +129,8 @@ static size_t span(const acr_job *job, uint32_t address, bool writing)
     return acr_min_size(boundary - address % boundary, ACR_SYNC_MAX_LENGTH);
 }
 
-/* A refused read succeeds, and gives zeros or the fuse bits. Data like that is checked against the access register. */
+/* A card that refuses a read still reports success, and gives zeros or the fuse bits. So when the data looks like that,
+ * the access register is checked. */
 static acr_status read_memory(acr_job *job, uint32_t address, uint8_t *out, size_t length)
 {
     const acr_at88sc_chip *c = acr_at88sc_chip_of(job->info->kind);

@@ -104,7 +104,8 @@ acr_status acr_at88sc_verify_authentication(acr_card *card, acr_kind kind,
         *tries_left = -1;
     if (!card || !acr_kind_is_at88sc(kind) || !challenge)
         return ACR_ERR_ARG;
-    /* With no try spent the counter is full already, and any challenge would seem right. */
+    /* Success shows as a full counter. Unless the first step has spent a try, the counter is full already and any
+     * answer would seem right. */
     acr_status status = card->memory.challenged ? acr_card_begin(card) : ACR_ERR_STATE;
     if (status != ACR_OK)
         return status;

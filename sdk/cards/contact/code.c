@@ -29,7 +29,7 @@ static acr_status judge(const acr_counter *counter, const uint8_t *bytes, int *t
     return count_set(bytes, counter->bits) == counter->bits ? ACR_OK : ACR_ERR_WRONG_CODE;
 }
 
-/* The answer may hold the code as well, so the caller wipes it. */
+/* Reads the counter. The answer may hold the code as well, so the caller must wipe `bytes`. */
 static acr_status fetch(acr_card *card, const acr_counter *counter, uint8_t bytes[LONGEST_COUNTER])
 {
     acr_status status = acr_sync_fetch(card, counter->type, counter->ins, counter->p1p2, bytes, counter->length);
@@ -83,7 +83,8 @@ static acr_status close_chip(acr_card *card, uint8_t type)
     return needs_reset ? acr_sync_select(card, type) : ACR_OK;
 }
 
-/* The manuals' 90 00 means "no tries left", but one code cannot spend several: so ask the counter. */
+/* Judges a code by the counter in SW2. The manuals say that 90 00 means "no tries left", but one code cannot spend
+ * several tries. So if more than one was left, the counter itself is read. */
 static acr_status judge_by_sw2(acr_card *card, const acr_counter *counter, int before, int *tries)
 {
     const uint8_t sw2[LONGEST_COUNTER] = {(uint8_t)card->sw};
@@ -108,7 +109,7 @@ static acr_status spend_try(acr_card *card, const acr_code *how, const uint8_t *
         card->effect = earlier_effect;
     if (status == ACR_ERR_WRONG_CODE || status == ACR_ERR_LOCKED)
         card->memory.may_be_open = false;
-    /* After "no power" callers start again, which would spend a second try. */
+    /* Callers start again after ACR_ERR_CARD_OFF, which would spend a second try. */
     return status == ACR_ERR_CARD_OFF ? ACR_ERR_OUTCOME_UNKNOWN : status;
 }
 

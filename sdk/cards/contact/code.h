@@ -17,7 +17,8 @@ typedef struct acr_code {
     acr_counter counter;
     uint16_t p1p2;
     uint8_t length;
-    bool counter_in_sw2; /* otherwise it is read again */
+    /* Whether the answer to VERIFY holds the counter. If not, the counter is read again afterwards. */
+    bool counter_in_sw2;
 } acr_code;
 
 acr_status acr_counter_read(acr_card *card, const acr_counter *counter, int *tries_left);
@@ -31,7 +32,8 @@ acr_status acr_counter_judge(acr_card *card, const acr_counter *counter, int *tr
 /* Sends VERIFY once. 63 00 is ACR_ERR_LOCKED. */
 acr_status acr_code_send(acr_card *card, uint16_t p1p2, const uint8_t *code, size_t length);
 
-/* The whole of it, by the rules in <acrkit/memory.h>. */
+/* Presents a code by the rules in <acrkit/memory.h>: checks the tries left, sends the code once, and tells from the
+ * counter whether the card accepted it. */
 acr_status acr_code_present(acr_card *card, const acr_code *how, const uint8_t *code, uint32_t allow, int *tries_left);
 
 /* For `prepare`: presents the job's code if it has one. Otherwise a write needs one to have been presented. */

@@ -13,7 +13,7 @@ acr_status acr_erase_send(acr_card *card, uint8_t type, uint32_t address)
     return status == ACR_OK ? acr_card_end(card, acr_card_fetch(card, &erase, (uint16_t)address, NULL, 0)) : status;
 }
 
-/* 255 bytes at most. */
+/* ACR_ERR_READ_BACK unless these bytes, 255 at most, all read as FF. */
 static acr_status check_erased(acr_card *card, const acr_kind_info *info, uint32_t address, size_t length)
 {
     uint8_t found[ACR_SYNC_MAX_LENGTH];

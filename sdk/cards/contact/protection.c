@@ -70,7 +70,7 @@ acr_status acr_protection_write(acr_card *card, const acr_kind_info *info, acr_p
     if (status != ACR_OK)
         return status;
     acr_job job = {.card = card, .info = info, .address = address, .length = (uint32_t)length, .data = expected};
-    /* The chip would lock the bytes that match and skip the others. */
+    /* All bytes are compared first, because the chip would lock those that match and silently skip the others. */
     status = compare(&job, 0, length, NULL);
     if (status == ACR_OK)
         status = lock(&job, read_bits);

@@ -21,7 +21,8 @@ static const acr_area_row with_code[] = {
     {.end = SIZE, .flags = ACR_AREA_IRREVERSIBLE | ACR_AREA_SECRET, .name = "code"},
 };
 
-/* The chips share an ATR, and an SLE4428 lets anyone clear its counter, which ruins it. */
+/* A chip that is said to have no code may really be an SLE4428, since they share an ATR. Anyone can clear an SLE4428's
+ * counter, which ruins the card, so that byte is guarded here too. */
 static const acr_area_row without_code[] = {
     {.end = 4, .flags = ACR_AREA_IRREVERSIBLE, .name = "answer to reset"},
     {.end = COUNTER, .name = "data"},

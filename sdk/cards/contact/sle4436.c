@@ -21,7 +21,7 @@ static size_t span(const acr_job *job, uint32_t address, bool writing)
     return writing ? 1 : acr_sync_span(job, address, writing);
 }
 
-/* A debit: never sent twice. */
+/* Writing a byte is a debit, so it is never sent twice. */
 static acr_status write_byte(acr_card *card, uint32_t address, uint8_t value, uint32_t mode)
 {
     static const acr_command command = {.cla = ACR_SYNC_CLASS, .ins = ACR_SYNC_WRITE, .effect = ACR_CHANGES};

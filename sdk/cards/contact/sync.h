@@ -30,11 +30,12 @@ acr_status acr_sync_keep_selected(acr_card *card, uint8_t type);
 /* As acr_card_begin(), with the type selected. */
 acr_status acr_sync_begin(acr_card *card, uint8_t type);
 
-/* These two are sent again if the answer is lost. The first changes nothing; the second counts as a change. */
+/* One pseudo-APDU each, which is sent again if its answer is lost. A fetch only reads; a send counts as a change to the
+ * card. */
 acr_status acr_sync_fetch(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, uint8_t *out, size_t length);
 acr_status acr_sync_send(acr_card *card, uint8_t type, uint8_t ins, uint16_t p1p2, const uint8_t *data, size_t length);
 
-/* Parts of drivers. */
+/* The `span`, `read` and `write` of an acr_driver, for cards that need nothing special. */
 size_t acr_sync_span(const acr_job *job, uint32_t address, bool writing);
 acr_status acr_sync_read(acr_job *job, uint32_t address, uint8_t *out, size_t length);
 acr_status acr_sync_write(acr_job *job, uint32_t address, const uint8_t *data, size_t length);

@@ -7,8 +7,8 @@
 /* Sets of key types. */
 enum { ACR_WITH_KEY_A = 1 << ACR_KEY_A, ACR_WITH_KEY_B = 1 << ACR_KEY_B, ACR_WITH_ANY_KEY = 3 };
 
-/* Has the sector of `block` open with a key of one of these `types`. Sends nothing if it is so already, and looks for
- * each of a sector's keys only once. ACR_ERR_WRONG_CODE if the job has no such key. */
+/* Makes sure that the sector of `block` is open with a key of one of these `types`. It sends nothing if that is so
+ * already, and looks for each of a sector's keys only once. ACR_ERR_WRONG_CODE if the job has no such key. */
 acr_status acr_classic_open(acr_job *job, uint32_t block, unsigned types);
 
 /* The card has refused a command, which closes its sector. */

@@ -119,7 +119,7 @@ static acr_status open_and_read(acr_card *card, const value_change *change, bala
 }
 
 /* Finds out what a change did by reading the value again, because a card at the edge of the field can do as asked and
- * still seem to fail. The poll after a failure may find the next customer's card, so the UID must be the same. */
+ * still seem to fail. The poll after a failure may find another card, so the UID must be the same. */
 static acr_status settle(acr_card *card, const value_change *change, acr_status sent, const balance *before,
                          int32_t expected)
 {

@@ -30,7 +30,8 @@ acr_status acr_tag_write(acr_card *card, uint32_t block, const uint8_t *data, si
  * there; so a page that looks like page 0 is asked for by itself. */
 acr_status acr_tag_read_pages(acr_card *card, uint32_t page, uint8_t *out, size_t length);
 
-/* A write that is not safe to repeat, nor read back. The status is not explained. */
+/* Sends a write that is not safe to repeat, and does not read it back. After a failure, the caller must call
+ * acr_tag_explain() itself. */
 acr_status acr_tag_write_once(acr_card *card, uint32_t block, const uint8_t *data, size_t length);
 
 /* Writes up to four Ultralight pages and reads them back. A reader that proves to write only the first page of

@@ -14,7 +14,7 @@ enum { DATA_BY_EITHER_KEY = 0, DATA_BY_KEY_B = 4, TRAILER_BY_KEY_A = 1, TRAILER_
 const uint8_t acr_ndef_sector_key[KEY] = {0xD3, 0xF7, 0xD3, 0xF7, 0xD3, 0xF7};
 static const uint8_t factory_key[KEY] = {0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF};
 
-/* The public keys with which a sector may be ours to change. */
+/* The well-known keys that may give us the right to change a sector. */
 static const struct {
     acr_key_type type;
     const uint8_t *key;

@@ -25,7 +25,7 @@ static mad_part part_in(acr_mad *mad, uint32_t sector)
     return (mad_part){.block = 64, .bytes = mad->entries + (size_t)sector * ENTRY, .length = (size_t)3 * BLOCK};
 }
 
-/* Covers all but the first byte, which holds it. */
+/* The CRC of a directory. It covers all but the first byte, which is where it is stored. */
 static uint8_t crc_of(const mad_part *part)
 {
     unsigned crc = CRC_PRESET;
@@ -63,7 +63,7 @@ acr_status acr_mad_open_sector(acr_card *card, uint32_t sector, acr_key_type typ
     return status == ACR_ERR_WRONG_CODE || status == ACR_ERR_ACCESS_BITS ? ACR_ERR_PROTECTED : status;
 }
 
-/* The sector is open. A wrong CRC clears `is_sound`. */
+/* Reads one part of the directory from its sector, which must be open. A wrong CRC clears `is_sound`. */
 static acr_status read_part(acr_card *card, acr_mad *mad, uint32_t sector, bool *is_sound)
 {
     mad_part part = part_in(mad, sector);

@@ -4,8 +4,8 @@
 
 #include <acrkit/ndef.h>
 
-/* As the public calls, of which only a Classic uses the `keys`. The card is powered and begun, and the arguments are
- * checked. */
+/* These do the work of acr_ndef_read(), acr_ndef_write() and acr_ndef_format_irreversibly(). The caller has checked the
+ * arguments, powered the card and called acr_card_begin(). Only a Classic uses the `keys`. */
 typedef struct acr_ndef_mapping {
     acr_status (*read)(acr_card *card, acr_classic_keys *keys, uint8_t *message, size_t capacity, size_t *length);
     acr_status (*write)(acr_card *card, acr_classic_keys *keys, const uint8_t *message, size_t length, size_t *written);

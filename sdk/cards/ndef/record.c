@@ -141,7 +141,8 @@ acr_status acr_ndef_add_record(const acr_ndef_record *record, uint8_t *message, 
     return status;
 }
 
-/* Each chunk that promises more is followed by one with no type and no ID of its own, and no other record is such. */
+/* Checks the chunks. A chunk that promises more must be followed by one with no type and no ID of its own, and such a
+ * chunk may stand nowhere else. */
 static bool are_chunks_whole(const uint8_t *message, size_t length)
 {
     bool promised = false;

@@ -54,7 +54,8 @@ static tlv_place read_length(tlv_reader *reader, size_t at)
     return place;
 }
 
-/* Lock bits and reserved bytes lie after the data on all common tags. Where they lie within it, we stop short. */
+/* Lock bits and reserved bytes lie after the data on all common tags. Where they lie within the data, a message must
+ * end before them. */
 static void avoid_reserved(tlv_reader *reader, size_t value_at)
 {
     const acr_ndef_area *area = reader->area;

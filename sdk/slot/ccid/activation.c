@@ -20,7 +20,7 @@ static unsigned class_of(acr_voltage voltage)
     return voltage == ACR_VOLTAGE_AUTO ? 0 : 1U << (voltage - 1);
 }
 
-/* Whether the reader said no, as against the card being gone or the way to the reader having failed. */
+/* Whether the reader answered and refused. That excludes a card that has gone, and a failure of the link. */
 static bool is_refusal(acr_status status)
 {
     return status == ACR_ERR_CARD_MUTE || status == ACR_ERR_CARD_OFF || status == ACR_ERR_ATR ||
@@ -52,7 +52,7 @@ static acr_status rest_without_power(acr_ccid_slot *slot)
     return status == ACR_OK ? slot->carrier->pause(slot, POWER_OFF_MS) : status;
 }
 
-/* In the order of ACS's driver. Memory cards need the 5 V. */
+/* Tries the voltages in the order that ACS's driver uses. 5 V comes first because memory cards need it. */
 static acr_status try_each_voltage(activation *a)
 {
     static const acr_voltage order[] = {ACR_VOLTAGE_5V, ACR_VOLTAGE_1V8, ACR_VOLTAGE_3V};
@@ -153,7 +153,8 @@ acr_status acr_ccid_activate(acr_ccid_slot *slot, uint8_t atr[ACR_MAX_ATR], size
 {
     activation a = {.slot = slot};
     *atr_length = 0;
-    /* Over audio, the next message alone takes longer than the rest. */
+    /* A card must rest without power before a cold reset. Over audio no pause is needed, because sending the next
+     * message takes longer than that. */
     acr_status status = slot->slow_link ? acr_ccid_power_off(slot) : rest_without_power(slot);
     if (status == ACR_OK)
         status = power_on(&a);

@@ -53,7 +53,8 @@ void acr_usb_slot_activated(acr_ccid_slot *slot)
         .line = {slot, trade_block}, .max_ifs = (uint8_t)max_ifs, .ifsd_known = slot->features & ACR_CCID_AUTO_IFSD};
 }
 
-/* The slot is asked first: once the block has gone, a card without power cannot be told from one that died of it. */
+/* The slot's state is asked for first. Once a block has been sent, a card that had no power cannot be told from one
+ * that lost it while carrying out the command. */
 static acr_status transmit_t1(acr_usb_slot *usb, const apdu_call *call)
 {
     const acr_contact_parameters *parameters = &usb->ccid.parameters;
@@ -143,7 +144,8 @@ static acr_status route(acr_usb_slot *usb, const apdu_call *call)
     return status != ACR_OK && usb->answer_owed && !asks_info && !unsent ? ACR_ERR_OUTCOME_UNKNOWN : status;
 }
 
-/* A slot without a card switch says no more than that the card has no power. */
+/* A slot without a card switch reports only that there is no power, so it is probed to learn whether the card has
+ * gone. */
 static acr_status explain_lost_power(acr_ccid_slot *slot, const uint8_t *command)
 {
     acr_status if_absent = slot->power == ACR_CCID_OFF ? ACR_ERR_NO_CARD : ACR_ERR_CARD_REMOVED;

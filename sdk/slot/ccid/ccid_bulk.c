@@ -7,7 +7,8 @@
 
 enum {
     MAX_STRAY_READS = 64, /* empty transfers, junk, and answers to earlier requests */
-    FEW_EXTENSIONS = 8,   /* where the card has no work: opening and closing cannot be cancelled */
+    /* The limit for requests that give the card no work. Opening and closing use those, and cannot be cancelled. */
+    FEW_EXTENSIONS = 8,
     LONGEST_READ = 16384, /* Android's limit before API 28 */
     LATE_ANSWER_MS = 100,
     SHORT_PAUSE_MS = 20,
@@ -72,8 +73,9 @@ static acr_status receive(acr_usb_slot *usb, uint8_t sequence, uint32_t left_ms,
     return ACR_ERR_PROTOCOL;
 }
 
-/* Under T=0 a card may take its whole waiting time before each byte of its answer, and libccid allows for that.
- * The reader carries out a pseudo-APDU by itself. */
+/* How many of the card's waiting times an answer may take. Under T=0 a card may use a whole one before each byte, and
+ * libccid's T0_card_timeout() allows for 260. A pseudo-APDU needs no more than one, because the reader carries it out
+ * by itself. */
 static unsigned waiting_times(const acr_ccid_slot *slot, const acr_ccid_message *request)
 {
     if (request->type != ACR_CCID_XFR_BLOCK)
@@ -120,8 +122,8 @@ acr_status acr_bulk_exchange(acr_ccid_slot *slot, const acr_ccid_message *reques
     return usb->answer_owed && request->type == ACR_CCID_ESCAPE ? ACR_ERR_OUTCOME_UNKNOWN : status;
 }
 
-/* A notification only ends the pause: the slot's state is always asked for. A short pause is the card's rest without
- * power, which must run its length. */
+/* Waits for up to `ms`. A notification from the reader ends a long pause early; its contents are ignored, because the
+ * caller then asks for the slot's state. A short pause is the card's rest without power, and is never cut short. */
 acr_status acr_bulk_pause(acr_ccid_slot *slot, uint32_t ms)
 {
     const acr_usb_slot *usb = (const acr_usb_slot *)slot;

@@ -10,7 +10,8 @@ enum {
     ACR_MAX_APDU = 65544,
     ACR_READER_CLASS = 0xFF, /* pseudo-APDUs, which the reader itself carries out */
     ACR_PPS_START = 0xFF,
-    ACR_PPS_SIZE = 4 /* of ours, which have no PPS2 or PPS3 */
+    /* The size of our own PPS requests, which have no PPS2 or PPS3. */
+    ACR_PPS_SIZE = 4
 };
 
 typedef struct acr_apdu {

@@ -5,7 +5,8 @@
 
 #include "sdk/base/bytes.h"
 
-enum { TRIES = 3 }; /* of a block, of a resynchronisation, and of an APDU that the card never got whole */
+/* How often a block, a resynchronisation, or an APDU that the card never got whole, is tried. */
+enum { TRIES = 3 };
 
 typedef struct transfer {
     acr_t1 *t1;
@@ -190,7 +191,8 @@ acr_status acr_t1_transmit(acr_t1 *t1, const uint8_t *command, size_t command_le
         if (status == ACR_OK)
             return x.received <= capacity ? ACR_OK : ACR_ERR_BUFFER;
         t1->out_of_step = true;
-        /* A resynchronisation makes the card forget what it has had, so only an unfinished command may follow one. */
+        /* A resynchronisation makes the card forget the blocks that it has received. So a command may start again only
+         * if its last block never went out; otherwise the card could run it twice. */
         if (x.delivered && status != ACR_ERR_CARD_REMOVED)
             return ACR_ERR_OUTCOME_UNKNOWN;
         if (status != ACR_ERR_CARD_PROTOCOL)

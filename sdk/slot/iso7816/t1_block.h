@@ -30,7 +30,8 @@ typedef struct acr_t1_block {
 /* Returns the block's length. */
 size_t acr_t1_build(const acr_t1_block *block, bool crc, uint8_t out[ACR_T1_MAX_BLOCK]);
 
-/* Returns the code of the R-block that these bytes deserve: ACR_T1_NO_ERROR if they are a valid block. */
+/* Returns ACR_T1_NO_ERROR if the bytes are a valid block, and otherwise the error code for the R-block that answers
+ * them. */
 uint8_t acr_t1_parse(const uint8_t *bytes, size_t length, bool crc, acr_t1_block *block);
 
 #endif

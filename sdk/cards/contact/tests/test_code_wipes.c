@@ -76,7 +76,8 @@ TEST(what_is_read_around_an_erase)
     job.info = acr_kind_describe(ACR_KIND_SLE4404);
     CHECK(acr_erase_check_needless(&job), ACR_ERR_NEEDS_ERASE, sizeof secret);
     card->memory.unlocked = true;
-    CHECK(acr_sle4404_erase_memory_irreversibly(card, ones, ACR_ALLOW_LAST_TRY, NULL), ACR_ERR_WRONG_CODE, sizeof secret);
+    CHECK(acr_sle4404_erase_memory_irreversibly(card, ones, ACR_ALLOW_LAST_TRY, NULL), ACR_ERR_WRONG_CODE,
+          sizeof secret);
 }
 
 static acr_status trade(void *context, const uint8_t *tpdu, size_t length, const uint8_t **answer,
@@ -101,8 +102,10 @@ TEST(a_pin_in_a_t0_command)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_command_and_its_response), cmocka_unit_test(a_range_that_holds_a_code),
-        cmocka_unit_test(an_sle4442s_code),           cmocka_unit_test(codes_that_are_copied_into_a_request),
+        cmocka_unit_test(a_command_and_its_response),
+        cmocka_unit_test(a_range_that_holds_a_code),
+        cmocka_unit_test(an_sle4442s_code),
+        cmocka_unit_test(codes_that_are_copied_into_a_request),
         cmocka_unit_test(what_is_read_around_an_erase),
         cmocka_unit_test(a_pin_in_a_t0_command),
     };

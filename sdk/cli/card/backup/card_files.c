@@ -78,7 +78,8 @@ static int print_image(const acr_cli *cli, const acr_cli_image_output *output, c
     }
     if (output->may_be_own_image && acr_dump_check(format, image, NULL) != ACR_OK) {
         acr_cli_warn("the format that the ending of %s names cannot hold this dump of %s, so the file is acrkit's own "
-                     "image", output->path, acr_kind_name(image->kind));
+                     "image",
+                     output->path, acr_kind_name(image->kind));
         format = ACR_DUMP_IMAGE;
     }
     acr_detail detail;

@@ -1,6 +1,6 @@
-/* Virtual tags of the MIFARE Ultralight family, after NXP's data sheets: MF0ICU1 (Ultralight), MF0ICU2 (Ultralight C),
- * MF0ULX1 (Ultralight EV1) and NTAG213/215/216. Their maps are written out here, apart from the SDK's own table, so
- * that a mistake in either shows. */
+/* Virtual tags of the MIFARE Ultralight family: MF0ICU1 (Ultralight), MF0ICU2 (Ultralight C), MF0ULX1 (Ultralight EV1)
+ * and NTAG213/215/216. Their maps are written out here, apart from the SDK's own table, so that a mistake in either
+ * shows. */
 #include <string.h>
 
 #include "sdk/base/bytes.h"
