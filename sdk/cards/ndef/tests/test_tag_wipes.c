@@ -81,6 +81,13 @@ static void pages_that_are_read_to_find_the_size_are_wiped(void **state)
     acr_script_expect(script, "FF B0 00 13 10", "C71E5B92 041122BF 33445566 44480000 90 00");
     WATCH(assert_ok(acr_ultralight_take_survey(script->card, &survey)));
     assert_no_residue(secret, ACR_ULTRALIGHT_PAGE_SIZE);
+
+    /* With no container, the end is searched for a page at a time. */
+    acr_script_expect(script, "FF B0 00 00 10", "041122BF 33445566 44480000 00000000 90 00");
+    acr_script_expect(script, "FF B0 00 10 04", "C71E5B92 90 00");
+    acr_script_fail(script, "FF B0 00 14 04", ACR_ERR_CANCELLED);
+    WATCH(assert_status(acr_ultralight_take_survey(script->card, &survey), ACR_ERR_CANCELLED));
+    assert_no_residue(secret, ACR_ULTRALIGHT_PAGE_SIZE);
 }
 
 int main(void)

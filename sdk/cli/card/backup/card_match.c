@@ -95,12 +95,17 @@ static int check_match(acr_kind kind, const char *name, const acr_image *image)
                         acr_kind_name(kind));
 }
 
-/* The first release took every NTAG and EV1 for an Ultralight, and saved its first 64 bytes under that kind. Such a
- * file is known to be of the right card by its UID, whose fourth byte is stored after a check byte. */
-static bool is_start_of_this_tag(const acr_cli_card *session, const acr_image *image)
+/* The first release took every NTAG and EV1 for an Ultralight, and saved their first 64 bytes under that kind. A part
+ * that starts at an address of its own is taken, as rows of hex are. A file from byte 0 must hold this tag's UID, whose
+ * fourth byte is stored after a check byte. */
+static bool is_early_image_of_tag(const acr_cli_card *session, const acr_image *image)
 {
-    if (image->kind != ACR_KIND_ULTRALIGHT || image->start || image->length <= ULTRALIGHT_UID_BYTES ||
-        session->kind == ACR_KIND_ULTRALIGHT || acr_kind_family(session->kind) != ACR_FAMILY_ULTRALIGHT)
+    if (image->kind != ACR_KIND_ULTRALIGHT || session->kind == ACR_KIND_ULTRALIGHT ||
+        acr_kind_family(session->kind) != ACR_FAMILY_ULTRALIGHT)
+        return false;
+    if (image->start)
+        return true;
+    if (image->length <= ULTRALIGHT_UID_BYTES)
         return false;
     uint8_t uid[ACR_MAX_UID];
     size_t length = 0;
@@ -128,7 +133,7 @@ int acr_cli_card_open_for(acr_cli_card *session, const char *name, acr_image *im
 {
     int code = settle_kind(session, image);
     bool has_range = acr_kind_family(session->kind) != ACR_FAMILY_NONE;
-    if (!code && has_range && !acr_cli_has(session->cli, "force") && !is_start_of_this_tag(session, image))
+    if (!code && has_range && !acr_cli_has(session->cli, "force") && !is_early_image_of_tag(session, image))
         code = check_match(session->kind, name, image);
     session->tries_both_keys = true;
     session->keys_from = image;

@@ -34,3 +34,6 @@ json_is changed 1
 sed 's/^0000: 04/0000: 05/' old.txt >other.txt
 expect 1 card restore other.txt
 err_has 'but the card is ntag213'
+printf 'acrkit card image 1\nkind ultralight\nlength 2\n0028: 01 02\n' >part.txt
+expect 0 card restore part.txt
+json_is changed 2
