@@ -65,6 +65,10 @@
             <arg>-Xlint:${lint}</arg>
             <arg>-Xdoclint:all,-missing</arg>
             <arg>-Werror</arg>
+            <!-- Annotations to compile against, which go into no jar. -->
+            <arg>-sourcepath</arg>
+            <arg>${acrkit.root}/bindings/java/annotations</arg>
+            <arg>-implicit:none</arg>
             <arg>-h</arg>
             <arg>${project.build.directory}/headers</arg>
           </compilerArgs>

@@ -12,6 +12,7 @@
 
   <properties>
     <kotlin.version>2.2.21</kotlin.version>
+    <kotlin.sources>src/main/kotlin</kotlin.sources>
   </properties>
 
   <dependencies>
@@ -46,7 +47,7 @@
         <version>${kotlin.version}</version>
         <configuration>
           <sourceDirs>
-            <sourceDir>src/main/kotlin</sourceDir>
+            <sourceDir>${kotlin.sources}</sourceDir>
           </sourceDirs>
           <jvmTarget>1.8</jvmTarget>
           <args>

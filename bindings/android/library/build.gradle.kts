@@ -47,3 +47,8 @@ android {
         singleVariant("release") { withSourcesJar() }
     }
 }
+
+dependencies {
+    compileOnly("androidx.annotation:annotation:1.9.1")
+    compileOnly("org.jspecify:jspecify:1.0.0")
+}

@@ -24,3 +24,7 @@
 -keepclassmembers enum org.acrkit.** {
     public static **[] values();
 }
+
+# These annotations are only for compilers, so an app need not have them.
+-dontwarn androidx.annotation.AnyThread,androidx.annotation.MainThread,androidx.annotation.WorkerThread
+-dontwarn androidx.annotation.Nullable,org.jspecify.annotations.NullMarked

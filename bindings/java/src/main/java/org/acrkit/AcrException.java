@@ -1,5 +1,6 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
 import java.io.Serializable;
 import java.util.Locale;
 
@@ -21,7 +22,7 @@ public class AcrException extends Exception {
     }
 
     /** Makes the exception for a status, for drivers and transports of your own. A null text means the usual one. */
-    public static AcrException of(Status status, String text) {
+    public static AcrException of(Status status, @Nullable String text) {
         return of(status, text, new Particulars());
     }
 
@@ -85,6 +86,7 @@ public class AcrException extends Exception {
     }
 
     /** After {@link AudioReader#provision}: what took effect. Otherwise null. */
+    @Nullable
     public ProvisionReport getProvisionReport() {
         return particulars.report;
     }

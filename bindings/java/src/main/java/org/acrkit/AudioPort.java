@@ -1,5 +1,6 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -75,7 +76,7 @@ public final class AudioPort {
      * Says why audio cannot be used, or {@link Status#OK} when it can again. Meanwhile the output is silent, and
      * commands fail with the status. Their message is the text, or if that is null the usual one.
      */
-    public void setStatus(Status status, String text) {
+    public void setStatus(Status status, @Nullable String text) {
         if (status != Status.OK) {
             trouble = AcrException.of(status, text);
         }
@@ -87,7 +88,7 @@ public final class AudioPort {
      * Names the likely cause, such as {@link Status#LOW_VOLUME}, should the reader not answer. The app then gets this
      * status and text in place of {@link Status#NO_ANSWER}. Unlike {@link #setStatus}, it stops nothing.
      */
-    public void setNoAnswerCause(Status status, String text) {
+    public void setNoAnswerCause(Status status, @Nullable String text) {
         noAnswerCause = AcrException.of(status, text);
     }
 

@@ -1,5 +1,8 @@
 package org.acrkit;
 
+import androidx.annotation.AnyThread;
+import androidx.annotation.Nullable;
+import androidx.annotation.WorkerThread;
 import java.util.Set;
 import java.util.concurrent.Executor;
 
@@ -31,6 +34,7 @@ public final class AudioReader implements AutoCloseable {
      * to its onProblem, and anything else to the uncaught-exception handler, which on Android ends the app.
      * This returns at once. If nothing answers, it falls silent after one attempt, as the jack may hold earbuds.
      */
+    @AnyThread
     public void setListener(Executor executor, ReaderListener listener) throws AcrException {
         if (executor == null || listener == null) {
             throw AcrException.of(Status.ARG, "The executor and the listener cannot be null");
@@ -43,6 +47,7 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** Stops listening, and returns at once. An event that was already on its way to the executor still runs. */
+    @AnyThread
     public void removeListener() {
         synchronized (listenerLock) {
             Listening.stop(handle);
@@ -51,6 +56,7 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** Where the reader stands now, without asking it: for a screen that is drawn later than the listener was told. */
+    @AnyThread
     public ReaderState getState() {
         if (handle.isClosed()) {
             return new ReaderState(ReaderState.Kind.CLOSED);
@@ -78,6 +84,7 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** Wakes the reader, keeps it awake, and waits for a swipe. {@link Status#STATE} while there is a listener. */
+    @WorkerThread
     public Swipe awaitSwipe(long timeoutMillis) throws AcrException {
         int millis = Numbers.millis(timeoutMillis);
         requireNoListener();
@@ -85,6 +92,7 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** As {@link #awaitSwipe}, for an event of any kind. */
+    @WorkerThread
     public ReaderEvent awaitEvent(long timeoutMillis) throws AcrException {
         int millis = Numbers.millis(timeoutMillis);
         requireNoListener();
@@ -92,6 +100,7 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** As {@link #awaitEvent}, but sends nothing, so the reader may fall asleep. It outlasts audio trouble. */
+    @WorkerThread
     public ReaderEvent nextEvent(long timeoutMillis) throws AcrException {
         int millis = Numbers.millis(timeoutMillis);
         requireNoListener();
@@ -99,46 +108,55 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** Plays the wake tone even if the reader is awake. That ends its session and its card's power. */
+    @WorkerThread
     public void reset() throws AcrException {
         call(Native::readerReset);
     }
 
     /** Puts the reader to sleep. A listener wakes it again. */
+    @WorkerThread
     public void sleep() throws AcrException {
         call(Native::readerSleep);
     }
 
     /** Reads the battery level and the sleep timeout. */
+    @WorkerThread
     public ReaderStatus readStatus() throws AcrException {
         return new ReaderStatus(call(Native::readerGetStatus));
     }
 
     /** Reads the firmware's name. */
+    @WorkerThread
     public String readFirmware() throws AcrException {
         return call(Native::readerGetFirmware).text();
     }
 
     /** Reads the 8-byte ID that the reader was made with. */
+    @WorkerThread
     public byte[] readDeviceId() throws AcrException {
         return call(Native::readerGetDeviceId).bytes();
     }
 
     /** Reads the 10-byte ID that its owner injected. */
+    @WorkerThread
     public byte[] readCustomId() throws AcrException {
         return call(Native::readerGetCustomId).bytes();
     }
 
     /** Reads whether swipes are encrypted with DUKPT, and not with the fixed AES key. */
+    @WorkerThread
     public boolean readDukpt() throws AcrException {
         return call(Native::readerGetDukpt).flag();
     }
 
     /** Reads which fields a DUKPT swipe carries. */
+    @WorkerThread
     public Set<TrackOption> readTrackOptions() throws AcrException {
         return Numbers.set(TrackOption.class, call(Native::readerGetTrackOptions).number());
     }
 
     /** Sets the time without traffic after which the reader sleeps: 4 to 20 seconds. */
+    @WorkerThread
     public void setSleepTimeout(int seconds) throws AcrException {
         call(call -> call.readerSetSleepTimeout(seconds));
     }
@@ -149,6 +167,7 @@ public final class AudioReader implements AutoCloseable {
      * their answer is lost; anything else then fails with {@link AcrException.OutcomeUnknown}. None of the library's
      * safeguards for cards and keys applies, and switching card power ends the session of any open card.
      */
+    @WorkerThread
     public byte[] request(byte[] message) throws AcrException {
         return call(call -> nativeRequest(call, message)).bytes();
     }
@@ -157,11 +176,13 @@ public final class AudioReader implements AutoCloseable {
      * The phone's half of {@link Provisioning}: carries one request to the reader, and returns the reply for the
      * server. A failure of the link or the reader travels inside the reply.
      */
+    @WorkerThread
     public byte[] relay(byte[] request) throws AcrException {
         return call(call -> call.readerRelay(request)).bytes();
     }
 
     /** Runs both halves of provisioning here. After a failure, see {@link AcrException#getProvisionReport()}. */
+    @WorkerThread
     public ProvisionReport provision(ProvisionOptions options) throws AcrException {
         return call(call -> {
             int status = call.readerProvision(options.keys(), options.pack());
@@ -171,33 +192,39 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** Opens the contact slot of an ACR32. The card is not powered, and need not be there. */
+    @WorkerThread
     public ContactCard openContact() throws AcrException {
         return openContact(new ContactOptions());
     }
 
     /** As {@link #openContact()}, with options. */
+    @WorkerThread
     public ContactCard openContact(ContactOptions options) throws AcrException {
         int[] packed = options.pack();
         return new ContactCard(openCard(call -> call.contactOpen(packed)), port);
     }
 
     /** Opens the contactless slot of an ACR35. */
+    @WorkerThread
     public ContactlessCard openContactless() throws AcrException {
         return openContactless(new ContactlessOptions());
     }
 
     /** As {@link #openContactless()}, with options. */
+    @WorkerThread
     public ContactlessCard openContactless(ContactlessOptions options) throws AcrException {
         return new ContactlessCard(openCard(options::open), port);
     }
 
     /** Measures the microphone for a time, without sending a request. */
+    @WorkerThread
     public Signal measure(long millis) throws AcrException {
         int checked = Numbers.millis(millis);
         return new Signal(call(call -> call.readerMeasure(checked)));
     }
 
     /** Finds out why a reader does not answer, in up to 30 seconds. A wiring that works stays in force. */
+    @WorkerThread
     public Diagnosis diagnose() throws AcrException {
         return new Diagnosis(call(Native::readerDiagnose));
     }
@@ -208,7 +235,7 @@ public final class AudioReader implements AutoCloseable {
     }
 
     /** Tells the listener each step of the link, with no card data and no keys. Null turns that off. */
-    public void setTrace(TraceListener listener) throws AcrException {
+    public void setTrace(@Nullable TraceListener listener) throws AcrException {
         monitor.setTrace(listener);
     }
 
@@ -252,12 +279,14 @@ public final class AudioReader implements AutoCloseable {
      * Ends the calls now in progress on this reader and its cards; later ones work. They fail with
      * {@link Status#CANCELLED}, or {@link Status#OUTCOME_UNKNOWN} if something unsafe to repeat has been sent.
      */
+    @AnyThread
     public void cancel() {
         handle.signal(Native::readerCancel);
     }
 
     /** Ends its calls, closes its cards, and stops its audio. Safe from any thread, a listener too, and twice. */
     @Override
+    @AnyThread
     public void close() {
         handle.close();
         if (port != null) {

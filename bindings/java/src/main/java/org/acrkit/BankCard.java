@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+import androidx.annotation.WorkerThread;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -71,6 +73,7 @@ public final class BankCard {
     }
 
     /** Lists up to 16 payment applications, the preferred one first; none for another kind of card. */
+    @WorkerThread
     public List<Application> listApplications() throws AcrException {
         Native results = card.call(BankCard::nativeList);
         List<Application> applications = new ArrayList<>();
@@ -84,12 +87,14 @@ public final class BankCard {
      * Reads the application that the card prefers, which may step the card's transaction counter.
      * {@link Status#WRONG_CARD} if it has none.
      */
+    @WorkerThread
     public Account read() throws AcrException {
         return read(null);
     }
 
     /** As {@link #read()}, for the application with this identifier. */
-    public Account read(byte[] aid) throws AcrException {
+    @WorkerThread
+    public Account read(@Nullable byte[] aid) throws AcrException {
         return new Account(card.call(call -> nativeRead(call, aid)));
     }
 

@@ -1,5 +1,8 @@
 package org.acrkit;
 
+import androidx.annotation.AnyThread;
+import androidx.annotation.WorkerThread;
+
 /**
  * A slot, and whichever card is in it. Calls from several threads run one at a time. Wrap it in a family's class,
  * such as {@link Sle4442} or {@link MifareClassic}, for that family's commands.
@@ -20,26 +23,31 @@ public abstract class Card implements AutoCloseable {
     }
 
     /** Resets the card from cold, or polls for one once. Returns its ATR, which a memory card may lack. */
+    @WorkerThread
     public byte[] powerOn() throws AcrException {
         return call(Native::cardPowerOn).bytes();
     }
 
     /** Removes the card's power, and with it any code or key that was presented. */
+    @WorkerThread
     public void powerOff() throws AcrException {
         call(Native::cardPowerOff);
     }
 
     /** Asks what is in the slot. */
+    @WorkerThread
     public Presence readPresence() throws AcrException {
         return Presence.values()[call(Native::cardGetPresence).number()];
     }
 
     /** The ATR of the last power-on; empty if there is none. */
+    @WorkerThread
     public byte[] getAtr() throws AcrException {
         return call(Native::cardAtr).bytes();
     }
 
     /** The likeliest kind for that ATR. Chips that share one give the commonest of them. */
+    @WorkerThread
     public CardKind guessKind() throws AcrException {
         return CardKind.of(call(Native::cardGuessKind).number());
     }
@@ -48,16 +56,19 @@ public abstract class Card implements AutoCloseable {
      * Sends an APDU, and follows 61xx and 6Cxx. Any status word is a success. It is never sent twice: a lost answer
      * is {@link AcrException.OutcomeUnknown}.
      */
+    @WorkerThread
     public Response transmit(byte[] apdu) throws AcrException {
         return new Response(call(call -> call.cardTransmit(apdu)).bytes());
     }
 
     /** As {@link #transmit}, but 61xx and 6Cxx come back as they are. */
+    @WorkerThread
     public Response transmitRaw(byte[] apdu) throws AcrException {
         return new Response(call(call -> call.cardTransmitRaw(apdu)).bytes());
     }
 
     /** Sends a command to the reader itself (CCID Escape). */
+    @WorkerThread
     public byte[] escape(byte[] command) throws AcrException {
         return call(call -> call.cardEscape(command)).bytes();
     }
@@ -66,6 +77,7 @@ public abstract class Card implements AutoCloseable {
      * Ends the call in progress. Other calls on the same reader go on. On USB it takes effect with
      * the reader's next message or the timeout.
      */
+    @AnyThread
     public void cancel() {
         handle.signal(Native::cardCancel);
     }
@@ -75,6 +87,7 @@ public abstract class Card implements AutoCloseable {
      * is within a USB transfer is waited for only 100 ms; it frees the slot itself when the transfer ends.
      */
     @Override
+    @AnyThread
     public void close() {
         handle.close();
     }

@@ -1,5 +1,6 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
 import java.util.Arrays;
 
 /**
@@ -48,6 +49,7 @@ public final class ClassicKeys implements AutoCloseable {
     }
 
     /** A copy of the key that opened a sector when it was last tried, or null if none did. */
+    @Nullable
     public byte[] get(int sector, KeyType type) {
         int at = offset(sector, type);
         return entries[at + KEY_SIZE] == WORKED ? Arrays.copyOfRange(entries, at, at + KEY_SIZE) : null;

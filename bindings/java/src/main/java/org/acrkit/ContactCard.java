@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.WorkerThread;
+
 /** A contact slot: an ACR32's over the audio jack, or a USB reader's. */
 public final class ContactCard extends Card {
     ContactCard(Handle handle, AudioPort port) {
@@ -7,6 +9,7 @@ public final class ContactCard extends Card {
     }
 
     /** Opens a USB reader's first slot. The card owns the transport from now on, even if this fails. */
+    @WorkerThread
     public static ContactCard openUsb(UsbTransport transport, ContactOptions options) throws AcrException {
         Runnable closeTransport = () -> Callbacks.guard(transport::close);
         Handle handle = null;
@@ -24,32 +27,38 @@ public final class ContactCard extends Card {
     }
 
     /** Waits until a card is in the slot. It does not power the card. */
+    @WorkerThread
     public void awaitInsertion(long timeoutMillis) throws AcrException {
         await(true, Numbers.millis(timeoutMillis));
     }
 
     /** Waits until the slot is empty. */
+    @WorkerThread
     public void awaitRemoval(long timeoutMillis) throws AcrException {
         await(false, Numbers.millis(timeoutMillis));
     }
 
     /** Reads what the reader uses to talk to the card. */
+    @WorkerThread
     public ContactParameters readParameters() throws AcrException {
         return new ContactParameters(call(Native::contactGetParameters));
     }
 
     /** Replaces the parameters that the power-on chose. The card is sent no PPS for them. */
+    @WorkerThread
     public void setParameters(ContactParameters parameters) throws AcrException {
         byte[] packed = parameters.pack();
         call(call -> call.contactSetParameters(packed));
     }
 
     /** Puts the parameters back to the reader's defaults. */
+    @WorkerThread
     public void resetParameters() throws AcrException {
         call(Native::contactResetParameters);
     }
 
     /** Sends GET_READER_INFORMATION, which needs no card. */
+    @WorkerThread
     public ContactInfo readInfo() throws AcrException {
         return new ContactInfo(call(Native::contactGetInfo));
     }

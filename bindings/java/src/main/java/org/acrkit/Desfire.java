@@ -1,5 +1,8 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+import androidx.annotation.WorkerThread;
+
 /**
  * MIFARE DESFire EV1: applications, keys, data files and value files. The card keeps the session of the last
  * authentication until a call fails, an application is selected, or it is powered on or off or closed.
@@ -57,28 +60,33 @@ public final class Desfire {
      * Sends a command and gathers an answer of up to 64 KiB, both over as many frames as they need. The bytes pass
      * through with no protection, and a session ends.
      */
-    public byte[] command(int code, byte[] data) throws AcrException {
+    @WorkerThread
+    public byte[] command(int code, @Nullable byte[] data) throws AcrException {
         byte checked = Numbers.unsigned8(code, "code");
         return card.call(call -> call.desfireCommand(checked, data)).bytes();
     }
 
     /** Sends one frame of up to 255 bytes, as an authentication of your own needs. A session ends. */
-    public Frame sendFrame(int code, byte[] data) throws AcrException {
+    @WorkerThread
+    public Frame sendFrame(int code, @Nullable byte[] data) throws AcrException {
         byte checked = Numbers.unsigned8(code, "code");
         return new Frame(card.call(call -> call.desfireSendFrame(checked, data)));
     }
 
     /** GetVersion: hardware and software version (7 bytes each), UID (7), batch (5), week and year. */
+    @WorkerThread
     public byte[] readVersion() throws AcrException {
         return card.call(Native::desfireGetVersion).bytes();
     }
 
     /** Selects an application by its 24-bit ID; 0 is the card itself. It drops changes that were not committed. */
+    @WorkerThread
     public void selectApplication(int aid) throws AcrException {
         card.call(call -> call.desfireSelectApplication(aid));
     }
 
     /** Lists the applications, while the card itself is selected. */
+    @WorkerThread
     public int[] listApplications() throws AcrException {
         Native results = card.call(Desfire::nativeListApplications);
         int[] aids = new int[results.number()];
@@ -89,6 +97,7 @@ public final class Desfire {
     }
 
     /** Makes an application, while the card itself is selected. Its keys start as zeros. */
+    @WorkerThread
     public void createApplication(int aid, KeySettings keys) throws AcrException {
         byte count = Numbers.unsigned8(keys.count, "count");
         byte flags = Numbers.unsigned8(keys.flags, "flags");
@@ -96,27 +105,32 @@ public final class Desfire {
     }
 
     /** Deletes an application, with its keys and files. */
+    @WorkerThread
     public void deleteApplicationIrreversibly(int aid) throws AcrException {
         card.call(call -> nativeDeleteApplication(call, aid));
     }
 
     /** Deletes every application. It needs the card's master key, which stays as it is. */
+    @WorkerThread
     public void formatIrreversibly() throws AcrException {
         card.call(Desfire::nativeFormat);
     }
 
     /** Asks about the keys of what is selected. */
+    @WorkerThread
     public KeySettings readKeySettings() throws AcrException {
         Native results = card.call(Desfire::nativeGetKeySettings);
         return new KeySettings(DesfireKey.Type.values()[results.number()], results.number(), results.number());
     }
 
     /** Starts a session by ISO or AES authentication, as the key's type says. A wrong key is a wrong code. */
+    @WorkerThread
     public void authenticate(int number, DesfireKey key) throws AcrException {
         authenticate(number, key, false);
     }
 
     /** Starts a session as with the first DESFire, for a DES or two-key TDES key. */
+    @WorkerThread
     public void authenticateLegacy(int number, DesfireKey key) throws AcrException {
         authenticate(number, key, true);
     }
@@ -125,7 +139,9 @@ public final class Desfire {
      * Replaces a key. Changing the session's own key ends the session, and the old key may then be null.
      * After {@link AcrException.OutcomeUnknown}, keep both keys and try each.
      */
-    public void changeKeyIrreversibly(int number, DesfireKey newKey, DesfireKey oldKey) throws AcrException {
+    @WorkerThread
+    public void changeKeyIrreversibly(int number, DesfireKey newKey, @Nullable DesfireKey oldKey)
+            throws AcrException {
         byte checked = Numbers.unsigned8(number, "number");
         byte[] newBytes = newKey.packed();
         byte[] oldBytes = oldKey == null ? null : oldKey.packed();
@@ -133,6 +149,7 @@ public final class Desfire {
     }
 
     /** Lists the numbers of the selected application's files. */
+    @WorkerThread
     public int[] listFiles() throws AcrException {
         byte[] found = card.call(Desfire::nativeListFiles).bytes();
         int[] files = new int[found.length];
@@ -143,12 +160,14 @@ public final class Desfire {
     }
 
     /** Asks for a file's settings. */
+    @WorkerThread
     public DesfireFile readFileSettings(int file) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         return new DesfireFile(card.call(call -> nativeGetFile(call, number)));
     }
 
     /** Makes a file of type {@code STANDARD} or {@code BACKUP}. The mode must not be {@code AUTO}. */
+    @WorkerThread
     public void createDataFile(int file, DesfireFile.Type type, Mode mode, DesfireFile.Rights rights, int size)
             throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
@@ -157,6 +176,7 @@ public final class Desfire {
     }
 
     /** Makes a value file. The mode must not be {@code AUTO}. */
+    @WorkerThread
     public void createValueFile(int file, Mode mode, DesfireFile.Rights rights, int lowerLimit, int upperLimit,
             int value) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
@@ -165,30 +185,35 @@ public final class Desfire {
     }
 
     /** Deletes a file. */
+    @WorkerThread
     public void deleteFileIrreversibly(int file) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         card.call(call -> nativeDeleteFile(call, number));
     }
 
     /** Reads 1 to 65536 bytes of a data file. */
+    @WorkerThread
     public byte[] read(int file, Mode mode, int offset, int length) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         return card.call(call -> nativeRead(call, number, mode.ordinal(), offset, length)).bytes();
     }
 
     /** Writes 1 to 65536 bytes to a data file. A backup file then needs {@link #commit()}. */
+    @WorkerThread
     public void write(int file, Mode mode, int offset, byte[] data) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         card.call(call -> nativeWrite(call, number, mode.ordinal(), offset, data));
     }
 
     /** Reads the value as of the last commit. */
+    @WorkerThread
     public int readValue(int file, Mode mode) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         return card.call(call -> nativeGetValue(call, number, mode.ordinal())).number();
     }
 
     /** Adds to the value at the next commit. */
+    @WorkerThread
     public void credit(int file, Mode mode, int amount) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         card.call(call -> nativeChangeValue(call, number, mode.ordinal(), amount, true));
@@ -198,17 +223,20 @@ public final class Desfire {
      * Subtracts from the value at the next commit. If anything fails before that commit has ended, credits, debits and
      * commits fail with {@link Status#STATE} until the application is selected again, so a retry cannot count twice.
      */
+    @WorkerThread
     public void debit(int file, Mode mode, int amount) throws AcrException {
         byte number = Numbers.unsigned8(file, "file");
         card.call(call -> nativeChangeValue(call, number, mode.ordinal(), amount, false));
     }
 
     /** Makes all the waiting changes at once. After {@link AcrException.OutcomeUnknown}, select again and read. */
+    @WorkerThread
     public void commit() throws AcrException {
         card.call(Desfire::nativeCommit);
     }
 
     /** Drops all the waiting changes. */
+    @WorkerThread
     public void abort() throws AcrException {
         card.call(Desfire::nativeAbort);
     }

@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /** A driving licence's fields, which are personal data. Each is empty if the card lacks it, and once this is closed. */
 public final class Licence implements AutoCloseable {
     /** In the order in which C gives them. */
@@ -14,7 +16,7 @@ public final class Licence implements AutoCloseable {
     }
 
     /** Takes tracks as {@link Stripe#parse} does. {@link Status#WRONG_CARD} if they are not a licence's. */
-    public static Licence parse(byte[] track1, byte[] track2) throws AcrException {
+    public static Licence parse(@Nullable byte[] track1, @Nullable byte[] track2) throws AcrException {
         return new Licence(Native.call(call -> call.licenceParse(track1, track2)));
     }
 

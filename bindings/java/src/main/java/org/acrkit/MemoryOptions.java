@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /** Options of a range read or write; see {@link MemoryCard}. */
 public final class MemoryOptions {
     // What transfer() does, as in jni/cards/ranges.c.
@@ -17,7 +19,7 @@ public final class MemoryOptions {
     private ProgressListener progress;
 
     /** The code, password or key to present. None is ever guessed. */
-    public MemoryOptions code(byte[] secret) {
+    public MemoryOptions code(@Nullable byte[] secret) {
         code = secret;
         return this;
     }
@@ -35,7 +37,7 @@ public final class MemoryOptions {
     }
 
     /** MIFARE Classic: the keys to try on each sector, in place of a code and its type. They learn what works. */
-    public MemoryOptions keys(ClassicKeys candidates) {
+    public MemoryOptions keys(@Nullable ClassicKeys candidates) {
         keys = candidates;
         return this;
     }
@@ -59,7 +61,7 @@ public final class MemoryOptions {
     }
 
     /** Who follows the transfer. What it throws is logged, and the transfer goes on. */
-    public MemoryOptions progress(ProgressListener listener) {
+    public MemoryOptions progress(@Nullable ProgressListener listener) {
         progress = listener;
         return this;
     }

@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.WorkerThread;
+
 /**
  * MIFARE Classic Mini, 1K and 4K. A range read or write authenticates as it goes, with the key in its options.
  * For the other commands, load a key into the reader and authenticate a sector with it. After any refusal,
@@ -57,41 +59,49 @@ public final class MifareClassic extends MemoryCard {
     }
 
     /** Puts a 6-byte key into the reader's key slot 0 or 1. Load it again after the reader has slept. */
+    @WorkerThread
     public void loadKey(int keySlot, byte[] key) throws AcrException {
         card.call(call -> call.classicLoadKey(keySlot, key));
     }
 
     /** Opens the sector that holds a block. {@link Status#WRONG_CODE} if the card refuses the key. */
+    @WorkerThread
     public void authenticate(int block, KeyType type, int keySlot) throws AcrException {
         card.call(call -> call.classicAuthenticate(block, type.ordinal(), keySlot));
     }
 
     /** As {@link #authenticate}, in the form of PC/SC 2.01, for readers that know no other. */
+    @WorkerThread
     public void authenticateLegacy(int block, KeyType type, int keySlot) throws AcrException {
         card.call(call -> call.classicAuthenticateLegacy(block, type.ordinal(), keySlot));
     }
 
     /** Reads a multiple of 16 bytes: data blocks of the open sector, or its trailer alone. */
+    @WorkerThread
     public byte[] readBlocks(int block, int length) throws AcrException {
         return card.call(call -> call.classicRead(block, length)).bytes();
     }
 
     /** Writes a multiple of 16 bytes to data blocks of the open sector. */
+    @WorkerThread
     public void writeBlocks(int block, byte[] data) throws AcrException {
         card.call(call -> call.classicWrite(block, data));
     }
 
     /** Replaces the keys and access bits of the open sector, and proves them. It overwrites key slot 1. */
+    @WorkerThread
     public void writeTrailerIrreversibly(int sector, byte[] trailer) throws AcrException {
         card.call(call -> call.classicWriteTrailer(sector, trailer));
     }
 
     /** Reads a value block of the open sector. */
+    @WorkerThread
     public int readValue(int block) throws AcrException {
         return card.call(call -> call.classicReadValue(block)).number();
     }
 
     /** Makes a data block of the open sector a value block. */
+    @WorkerThread
     public void storeValue(int block, int value) throws AcrException {
         card.call(call -> call.classicStoreValue(block, value));
     }
@@ -100,16 +110,19 @@ public final class MifareClassic extends MemoryCard {
      * Authenticates, adds to a value block, and returns the new value. It is never sent twice. After
      * {@link AcrException.OutcomeUnknown} read the value; after any other failure it is unchanged.
      */
+    @WorkerThread
     public int increment(int block, KeyType type, int keySlot, int amount) throws AcrException {
         return card.call(call -> call.classicChangeValue(true, block, type.ordinal(), keySlot, amount)).number();
     }
 
     /** As {@link #increment}, but subtracts. A value may go below zero. */
+    @WorkerThread
     public int decrement(int block, KeyType type, int keySlot, int amount) throws AcrException {
         return card.call(call -> call.classicChangeValue(false, block, type.ordinal(), keySlot, amount)).number();
     }
 
     /** Copies a value block to another data block of its sector. */
+    @WorkerThread
     public void copyValue(int source, int target) throws AcrException {
         card.call(call -> call.classicCopyValue(source, target));
     }

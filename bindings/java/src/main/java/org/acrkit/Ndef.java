@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+import androidx.annotation.WorkerThread;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -42,7 +44,8 @@ public final class Ndef {
         }
 
         /** This message and a smart poster, which is a URI with a title. The title and its language may be null. */
-        public Message withSmartPoster(String uri, String language, String title) throws AcrException {
+        public Message withSmartPoster(String uri, @Nullable String language, @Nullable String title)
+                throws AcrException {
             return built(
                     call -> nativeAddPoster(call, bytes, Native.utf8(uri), Native.utf8(language), Native.utf8(title)));
         }
@@ -58,7 +61,8 @@ public final class Ndef {
         }
 
         /** This message and any record, with the fields of {@link Record}. Null stands for no bytes. */
-        public Message withRecord(int typeNameFormat, byte[] type, byte[] id, byte[] payload) throws AcrException {
+        public Message withRecord(int typeNameFormat, @Nullable byte[] type, @Nullable byte[] id,
+                @Nullable byte[] payload) throws AcrException {
             return built(call -> nativeAddRecord(call, bytes, typeNameFormat, type, id, payload));
         }
 
@@ -112,11 +116,13 @@ public final class Ndef {
         }
 
         /** The MIME type of the payload, such as "text/vcard"; null for a record of another sort. */
+        @Nullable
         public String getMediaType() {
             return typeNameFormat == MEDIA ? Native.string(type) : null;
         }
 
         /** The package that an Android application record names; null for a record of another sort. */
+        @Nullable
         public String getAndroidApp() {
             return androidApp.isEmpty() ? null : androidApp;
         }
@@ -137,17 +143,19 @@ public final class Ndef {
     }
 
     /** As {@link #Ndef(Card)}, with keys for the sectors of a MIFARE Classic that refuse the public NDEF key. */
-    public Ndef(Card card, ClassicKeys keys) {
+    public Ndef(Card card, @Nullable ClassicKeys keys) {
         this.card = card;
         this.keys = keys;
     }
 
     /** Reads the tag's message. {@link Status#NO_NDEF} if it is not formatted. */
+    @WorkerThread
     public Message read() throws AcrException {
         return new Message(card.call(call -> nativeRead(call, keys.list, keys.count, keys.entries)).bytes());
     }
 
     /** Replaces the message, and reads it back. A tag that is pulled away holds the old one, none, or the new. */
+    @WorkerThread
     public void write(Message message) throws AcrException {
         card.call(call -> nativeWrite(call, keys.list, keys.count, keys.entries, message.bytes));
     }
@@ -156,6 +164,7 @@ public final class Ndef {
      * Makes a blank tag an empty NDEF tag. That uses up an Ultralight's OTP page, and replaces a MIFARE Classic's
      * factory keys and data. A message that is there already is kept.
      */
+    @WorkerThread
     public void formatIrreversibly() throws AcrException {
         card.call(Ndef::nativeFormat);
     }

@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /**
  * The server's half of putting keys into one reader. It needs no reader or audio, and the phone never sees a key.
  *
@@ -49,6 +51,7 @@ public final class Provisioning implements AutoCloseable {
     }
 
     /** Makes the first request. */
+    @Nullable
     public byte[] start() throws AcrException {
         return next(null);
     }
@@ -58,7 +61,8 @@ public final class Provisioning implements AutoCloseable {
      * After {@link Status#FORMAT}, {@link Status#VERSION} or {@link Status#STATE} nothing has changed, and the right
      * reply can still be given. Any other failure ends the run: see {@link #getReport()}.
      */
-    public byte[] next(byte[] reply) throws AcrException {
+    @Nullable
+    public byte[] next(@Nullable byte[] reply) throws AcrException {
         byte[] request = handle.call(call -> call.provisionNext(reply)).bytes();
         return request.length == 0 ? null : request;
     }

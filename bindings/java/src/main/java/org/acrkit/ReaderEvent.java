@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /** Something that happened unasked. */
 public final class ReaderEvent {
     /** What happened. Later releases may add kinds. */
@@ -31,6 +33,7 @@ public final class ReaderEvent {
     /** On the clock of {@link AudioReader#getTimeMillis()}. */
     public final long timeMillis;
     /** Null unless the kind is {@link Kind#SWIPE}. */
+    @Nullable
     public final Swipe swipe;
 
     private final byte[] frame;
@@ -57,6 +60,7 @@ public final class ReaderEvent {
     }
 
     /** The reader's whole frame, for a swipe in any form, its announcement or an error. Otherwise null. */
+    @Nullable
     public byte[] getFrame() {
         return frame.length > 0 ? frame.clone() : null;
     }

@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /** Where a reader stands at one moment; see {@link AudioReader#getState()}. */
 public final class ReaderState {
     /** The states. Later releases may add to them. */
@@ -18,6 +20,7 @@ public final class ReaderState {
 
     public final Kind kind;
     /** What is in the way. Null unless the kind is {@link Kind#TROUBLE}. */
+    @Nullable
     public final AcrException problem;
 
     ReaderState(Kind kind) {

@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /**
  * One result for a swiped card, from both its tracks. A field is empty if both tracks lack it, if the card is no
  * payment card, and once this is closed.
@@ -33,7 +35,7 @@ public final class Stripe implements AutoCloseable {
     }
 
     /** Reads a card from its tracks in ASCII, whole or masked. A track that was not read is null or empty. */
-    public static Stripe parse(byte[] track1, byte[] track2) throws AcrException {
+    public static Stripe parse(@Nullable byte[] track1, @Nullable byte[] track2) throws AcrException {
         return new Stripe(Native.call(call -> call.stripeParse(track1, track2)));
     }
 

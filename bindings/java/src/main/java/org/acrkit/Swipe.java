@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /** A swipe as the reader sent it: encrypted. Send {@link #getFrame()} to your server, or decrypt it here. */
 public final class Swipe {
     /** The encrypted parts of a swipe. A gateway or an HSM takes these, and the KSN. */
@@ -55,6 +57,7 @@ public final class Swipe {
     }
 
     /** The 10-byte key serial number; null without DUKPT. */
+    @Nullable
     public byte[] getKsn() {
         return dukpt ? ksn.clone() : null;
     }
@@ -63,6 +66,7 @@ public final class Swipe {
      * One encrypted part, as the reader sent it; null if it sent none. A reader also sends the parts of a track that
      * it failed to read, so pass on only those of a track in the state {@link Track.State#ENCRYPTED}.
      */
+    @Nullable
     public byte[] getEncrypted(Part part) {
         byte[] bytes = Native.query(call -> call.swipeGetEncrypted(frame, part.ordinal())).bytes();
         return bytes.length > 0 ? bytes : null;

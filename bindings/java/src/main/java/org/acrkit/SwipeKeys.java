@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /** The keys to decrypt swipes with, of 16 bytes each. The factory key is tried only if none is given. */
 public final class SwipeKeys {
     private byte[] aesKey;
@@ -10,19 +12,19 @@ public final class SwipeKeys {
     private boolean given;
 
     /** For readers with DUKPT off. */
-    public SwipeKeys aesKey(byte[] key) {
+    public SwipeKeys aesKey(@Nullable byte[] key) {
         aesKey = key;
         return given();
     }
 
     /** For DUKPT: the base derivation key of any number of readers. */
-    public SwipeKeys bdk(byte[] key) {
+    public SwipeKeys bdk(@Nullable byte[] key) {
         bdk = key;
         return given();
     }
 
     /** For DUKPT, in place of the BDK: the initial key of one reader. */
-    public SwipeKeys ipek(byte[] key) {
+    public SwipeKeys ipek(@Nullable byte[] key) {
         ipek = key;
         return given();
     }

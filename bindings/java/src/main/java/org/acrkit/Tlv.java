@@ -1,5 +1,6 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,6 +30,7 @@ public final class Tlv {
     }
 
     /** The first object with this tag, at most 16 levels deep; null if there is none. */
+    @Nullable
     public static Tlv find(byte[] bytes, int tag) throws AcrException {
         Native results = Native.call(call -> nativeFind(call, bytes, tag));
         return results.hasMore() ? new Tlv(results) : null;

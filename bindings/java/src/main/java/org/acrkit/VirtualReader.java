@@ -1,5 +1,7 @@
 package org.acrkit;
 
+import androidx.annotation.Nullable;
+
 /**
  * A reader in software, for unit tests and emulators. It is reached through the real modem or the real CCID code.
  * While a call waits, its time runs far faster than real time; under a listener it keeps to real time.
@@ -57,7 +59,7 @@ public final class VirtualReader implements AutoCloseable {
     }
 
     /** Swipes a card with these tracks, with their sentinels. A track that is null fails to read. */
-    public void swipe(String track1, String track2) throws AcrException {
+    public void swipe(@Nullable String track1, @Nullable String track2) throws AcrException {
         handle.call(call -> call.simSwipe(Native.utf8(track1), Native.utf8(track2)));
     }
 

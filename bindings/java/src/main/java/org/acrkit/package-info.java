@@ -7,4 +7,7 @@
  *
  * <p>Keys and codes are byte arrays. They are not copied on the Java heap, so zeroing yours leaves none behind.
  */
+@NullMarked
 package org.acrkit;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,7 @@
 package org.acrkit.android;
 
 import android.content.Context;
+import androidx.annotation.AnyThread;
 import org.acrkit.AcrException;
 import org.acrkit.AudioPort;
 import org.acrkit.AudioReader;
@@ -23,16 +24,19 @@ public final class AudioJack {
     }
 
     /** Opens it with the defaults. It tries the reader at any volume. */
+    @AnyThread
     public static AudioReader open(Context context) throws AcrException {
         return open(context, new ReaderOptions());
     }
 
     /** As {@link #open(Context)}, with options. */
+    @AnyThread
     public static AudioReader open(Context context, ReaderOptions options) throws AcrException {
         return open(context, options, 0);
     }
 
     /** Opens it with a least volume, 0 to 1. Below that it plays nothing, and fails with {@link Status#LOW_VOLUME}. */
+    @AnyThread
     public static AudioReader open(Context context, ReaderOptions options, float minVolume) throws AcrException {
         if (!(minVolume >= 0 && minVolume <= 1)) {
             throw AcrException.of(Status.ARG, "minVolume must be 0 to 1, not " + minVolume);

@@ -7,6 +7,7 @@ import android.hardware.usb.UsbDeviceConnection;
 import android.hardware.usb.UsbEndpoint;
 import android.hardware.usb.UsbInterface;
 import android.hardware.usb.UsbManager;
+import androidx.annotation.WorkerThread;
 import java.util.ArrayList;
 import java.util.List;
 import org.acrkit.AcrException;
@@ -37,11 +38,13 @@ public final class UsbReaders {
     }
 
     /** Opens a reader's slot, once the user has allowed the app to use the device. It blocks. */
+    @WorkerThread
     public static ContactCard open(Context context, UsbDevice device) throws AcrException {
         return open(context, device, new ContactOptions());
     }
 
     /** As {@link #open(Context, UsbDevice)}, with options. */
+    @WorkerThread
     public static ContactCard open(Context context, UsbDevice device, ContactOptions options) throws AcrException {
         UsbManager manager = context.getSystemService(UsbManager.class);
         if (manager == null || !manager.getDeviceList().containsKey(device.getDeviceName())) {

@@ -11,6 +11,7 @@ import android.hardware.usb.UsbManager;
 import android.os.Build;
 import android.os.Handler;
 import android.os.Looper;
+import androidx.annotation.MainThread;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -66,6 +67,7 @@ public final class UsbWatcher implements AutoCloseable {
     }
 
     /** Starts watching. The listener hears of the readers that are already attached soon after this returns. */
+    @MainThread
     public static UsbWatcher start(Context context, Listener listener) {
         UsbWatcher watcher = new UsbWatcher(context.getApplicationContext(), listener);
         IntentFilter filter = new IntentFilter(ACTION_ANSWER);
@@ -81,6 +83,7 @@ public final class UsbWatcher implements AutoCloseable {
     }
 
     /** Asks the user again, after a refusal. It does nothing for a reader that is no longer attached. */
+    @MainThread
     public void requestPermission(UsbDevice device) {
         String name = device.getDeviceName();
         if (closed || !attached.containsKey(name)) {
@@ -97,6 +100,7 @@ public final class UsbWatcher implements AutoCloseable {
 
     /** Stops watching; the listener hears nothing more. Open cards stay open. It is safe to call twice. */
     @Override
+    @MainThread
     public void close() {
         if (!closed) {
             closed = true;
