@@ -12,7 +12,7 @@ cat bindings/java/build/maven/headers/*.h >"$header"
 # javac wrote the header from the native methods. JNI links by name alone, so only this finds a parameter that differs.
 jdk=$(dirname "$(dirname "$(readlink -f "$(command -v javac)")")")
 includes=(-I. -Isdk/include -I"$jdk/include" -I"$jdk/include/linux")
-cc -fsyntax-only -include "$header" "${includes[@]}" bindings/java/jni/*.c
+cc -fsyntax-only -include "$header" "${includes[@]}" bindings/java/jni/{,cards/}*.c
 { echo JNI_OnLoad; grep -oE 'Java_\w+' "$header"; } | sort >"$work/all"
 grep -v _Native_sim "$work/all" >"$work/without-virtual"
 echo "The $(grep -c Java_ "$work/all") native methods match their C functions"
@@ -54,7 +54,7 @@ done
 # Every Java method that C calls by name must have come through R8.
 (cd "$work" && jar xf "$apk" classes.dex)
 strings -n 3 "$work/classes.dex" >"$work/names"
-grep -ohE '(GetMethodID\(env, type|acr_jni_method\(env, \w+), "(take|on|progress)\w*"' bindings/java/jni/*.c |
+grep -ohE '(GetMethodID\(env, type|acr_jni_method\(env, \w+), "(take|on|progress)\w*"' bindings/java/jni/{,cards/}*.c |
     cut -d '"' -f 2 >"$work/called"
 [[ -s $work/called ]] || fail "found no method that C calls"
 while read -r method; do

@@ -10,7 +10,7 @@ log=build-android/$module.log
 options=(--projects "android/$module" --also-make -Pon-android -DskipPlainTests -Dsurefire.failIfNoSpecifiedTests=false)
 [[ $module != robolectric ]] || options+=(-Drobolectric.jars="$(bindings/android/fetch.sh robolectric)")
 
-if ! mvn --batch-mode --no-transfer-progress -f bindings "${options[@]}" "${@:2}" test >"$log" 2>&1; then
+if ! mvn --batch-mode --no-transfer-progress -f bindings "${options[@]}" "${@:2}" test checkstyle:check >"$log" 2>&1; then
     grep -E '^\[(ERROR|WARN)' "$log" || cat "$log"
     echo "Failed; see $log" >&2
     exit 1

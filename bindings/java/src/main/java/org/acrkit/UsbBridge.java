@@ -28,9 +28,7 @@ final class UsbBridge {
                 return count;
             }
         } catch (AcrException refused) {
-            if (refused.getStatus() == Status.TIMEOUT || refused.getStatus() == Status.NO_DEVICE) {
-                failure = refused.getStatus();
-            }
+            failure = statusForC(refused.getStatus(), reading);
         } catch (Throwable thrown) {
             Callbacks.report(thrown);
         } finally {
@@ -38,5 +36,11 @@ final class UsbBridge {
             Handle.cancelIfInterrupted();
         }
         return -failure.getCode();
+    }
+
+    /** The failures that the core tells apart. Any other is an I/O error. */
+    private static Status statusForC(Status status, boolean reading) {
+        boolean known = status == Status.TIMEOUT || status == Status.NO_DEVICE;
+        return known || (reading && status == Status.CANCELLED) ? status : Status.IO;
     }
 }

@@ -10,7 +10,8 @@ public interface UsbTransport {
      * bit 7 set. It runs on the thread of the card call. The timeout is never 0.
      *
      * @return the bytes moved
-     * @throws AcrException with {@link Status#TIMEOUT}, {@link Status#NO_DEVICE} once unplugged, or {@link Status#IO}
+     * @throws AcrException with {@link Status#TIMEOUT}, {@link Status#NO_DEVICE} once unplugged, or {@link Status#IO};
+     *     from a read whose thread is interrupted, with {@link Status#CANCELLED}
      */
     int transfer(int endpoint, byte[] buffer, int timeoutMillis) throws AcrException;
 

@@ -68,7 +68,7 @@ public final class UsbReaders {
             }
         }
         Transport transport = new Transport(manager, device.getDeviceName(), connection, claimed, descriptors);
-        return ContactCard.openUsb(transport, options);
+        return ContactCard.openUsb(new InterruptibleTransport(transport), options);
     }
 
     private static boolean isReader(UsbDevice device) {

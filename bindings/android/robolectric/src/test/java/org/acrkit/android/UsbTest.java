@@ -2,6 +2,7 @@ package org.acrkit.android;
 
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
+import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertThrows;
 import static org.junit.Assert.assertTrue;
 import static org.robolectric.Shadows.shadowOf;
@@ -70,9 +71,27 @@ public class UsbTest implements UsbWatcher.Listener {
             card.close();
             return null;
         });
-        phone.await("the call to end", stuck::isDone);
-        assertTrue(assertThrows(ExecutionException.class, stuck::get).getCause() instanceof AcrException);
+        assertFalse("the transfer still uses the connection", port.connectionClosed);
+        port.mute = false;
         phone.await("the connection to close", () -> port.connectionClosed);
+    }
+
+    @Test
+    public void anInterruptEndsTheWaitForAReaderThatHasGoneQuiet() throws Exception {
+        port.attach(true);
+        ContactOptions patient = new ContactOptions().timeoutMillis(AN_HOUR);
+        ContactCard card = phone.closeLater(UsbReaders.open(phone.app, port.device, patient));
+        port.mute = true;
+        FutureTask<Object> stuck = new FutureTask<>(card::readPresence);
+        Thread waiter = new Thread(stuck);
+        waiter.start();
+        phone.await("the call to wait", () -> port.muteReads.get() > 0);
+        waiter.interrupt();
+        phone.await("the call to end", stuck::isDone);
+        Throwable failure = assertThrows(ExecutionException.class, stuck::get).getCause();
+        assertTrue(failure.toString(), failure instanceof AcrException.Cancelled);
+        port.mute = false;
+        assertEquals("the late answer is not taken for the next", 0x3B, phone.call(card::powerOn)[0]);
     }
 
     @Test

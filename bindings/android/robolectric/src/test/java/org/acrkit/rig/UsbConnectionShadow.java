@@ -40,7 +40,13 @@ public class UsbConnectionShadow {
     protected int bulkTransfer(UsbEndpoint endpoint, byte[] buffer, int offset, int length, int timeoutMillis) {
         if (port.mute && endpoint.getDirection() == UsbConstants.USB_DIR_IN) {
             port.muteReads.incrementAndGet();
-            return timeOut(timeoutMillis);
+            long until = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(timeoutMillis);
+            while (port.mute) {
+                if (System.nanoTime() > until) {
+                    return -1;
+                }
+                timeOut(1);
+            }
         }
         byte[] part = Arrays.copyOfRange(buffer, offset, offset + length);
         try {

@@ -27,7 +27,7 @@ public final class UsbPort {
     public final UsbDevice device = Shadow.newInstanceOf(UsbDevice.class);
     /** What the app gave to each request for permission. */
     public final List<PendingIntent> requests = new CopyOnWriteArrayList<>();
-    /** Whether the reader has stopped answering. */
+    /** While this is set, the reader holds its answers back. */
     public volatile boolean mute;
     /** The reads that have found it mute. */
     public final AtomicInteger muteReads = new AtomicInteger();

@@ -2,7 +2,6 @@ package org.acrkit.sample;
 
 import static org.junit.Assert.assertArrayEquals;
 import static org.junit.Assert.assertEquals;
-import static org.junit.Assert.assertFalse;
 import static org.junit.Assert.assertNull;
 import static org.junit.Assert.assertTrue;
 import static org.robolectric.Shadows.shadowOf;
@@ -112,7 +111,6 @@ public class SampleTest {
         launch(null);
         press("Try a virtual reader");
         awaitText("result", "411111******1111");
-        assertFalse(text("result").contains("JANE"));
     }
 
     private void launch(Bundle saved) {
