@@ -28,7 +28,7 @@ grep -qF -- "/* $printed */" README.md || fail "The README's example prints: $pr
 mkdir "$work/guide"
 awk '/^```$/ { inside = 0 } inside; /^```sh$/ { inside = 1 }' docs/guide.md >"$work/guide.sh"
 printed=$(PATH=$PWD/build:$PATH && cd "$work/guide" && bash -e "$work/guide.sh" 2>&1) || fail "The guide fails: $printed"
-[[ ${printed##*KSN} == *411111* ]] || fail "The guide does not end with a decrypted swipe: $printed"
+[[ $printed == *'MAC ok          yes'* ]] || fail "The guide does not end with a decrypted swipe: $printed"
 
 # anchors PAGE: those of its headings.
 anchors() { sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'; }
