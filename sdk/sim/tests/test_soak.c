@@ -4,11 +4,14 @@
 #include <acrkit/trace.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/resource.h>
 
 #include "sdk/base/bytes.h"
 #include "sdk/link/exchange.h"
 #include "sdk/sim/tests/rig.h"
+
+#ifndef _WIN32
+#include <sys/resource.h>
+#endif
 
 enum { SAMPLE_RATE = 48000, LEAST_SWIPE_FRAME = 100, MEMORY_NOISE_KB = 256, LONGEST_OUTAGE_MS = 180000 };
 #define FAULTS "sample-rate=48000,card=mcu-t0,clock=1.5,hum=0.2,lose=2,damage=2,late=2,announce"
@@ -124,9 +127,13 @@ static void act(soak *self)
 
 static long peak_memory_kb(void)
 {
+#ifdef _WIN32
+    return 1; /* it is not weighed there; the long run is on Linux */
+#else
     struct rusage usage;
     assert_int_equal(getrusage(RUSAGE_SELF, &usage), 0);
     return usage.ru_maxrss;
+#endif
 }
 
 static void run(const char *spec, uint64_t until_ms, bool weigh)
