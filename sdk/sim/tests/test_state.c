@@ -27,9 +27,11 @@ TEST(state_is_private_and_outlives_the_reader)
     assert_ok(acr_reader_set_sleep_timeout(rig.reader, 17));
     assert_int_equal(stored_timeout(), 17); /* before the first is closed */
     acr_rig_close(&rig);
+#ifndef _WIN32 /* where a file takes the permissions of its folder */
     struct stat file;
     assert_int_equal(stat("reader", &file), 0);
     assert_int_equal(file.st_mode & 0777, 0600);
+#endif
     assert_int_equal(acr_test_count_files(), 1);
 }
 
