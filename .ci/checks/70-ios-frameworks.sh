@@ -39,7 +39,7 @@ echo "remote_io.m compiles for a device and the simulator, and a call that iOS 1
 
 stand_in=crypto/tests/apple/CommonCrypto/CommonCryptor.h published="$bindings/objc!CommonCrypto.d.ts"
 compile arm64-apple-ios13.0 crypto/block_cipher_apple.c -DACR_COMMON_CRYPTO -Icrypto/tests/apple
-for name in $(grep -oE '\bkCC\w+' $stand_in); do
+grep -oE '\bkCC\w+' $stand_in | while read -r name; do
     grep -qF "declare const $name: " "$published" || fail "CommonCrypto has no $name"
 done
 ours=$(sed -n '/ CCCrypt(/,/;/p' $stand_in | grep -oE '\w+[,)]' | tr -d ',)' | xargs)

@@ -226,7 +226,7 @@ acr_status acr_sim_process(acr_sim *sim, const float *stereo, float *microphone,
 {
     if (!sim || !stereo || !microphone)
         return ACR_ERR_ARG;
-    if (acr_sim_is_usb(sim))
+    if (!sim->spec.model->firmware) /* a USB reader */
         return ACR_ERR_UNSUPPORTED;
     pthread_mutex_lock(&sim->mutex);
     size_t done = 0;

@@ -44,7 +44,7 @@ shows silent.svg 'Likely cause: silence'
 is_sound silent.svg
 
 # The drawing stays small however many frames there are.
-mapfile -t many < <(yes 6E | head -n 2000)
+read -ra many < <(seq 2000 | sed 's/.*/6E/' | xargs)
 expect 0 acrkit encode --from phone -o many.wav "${many[@]}"
 expect 0 acrkit plot many.wav -o many.svg
 shows many.svg '1940 more'
