@@ -226,7 +226,7 @@ TEST(silence_between_bytes_is_a_pause_for_200_ms)
     begin();
     say("23 00 46 80 01 0A 00", 5);
     uint64_t stop = acr_wire_now(&ear.wire);
-    acr_wire_silence(&ear.wire, bit_rate / 4.0);
+    acr_wire_silence(&ear.wire, (double)bit_rate / 4);
     end(1);
     assert_int_equal(ear.frames[0].damage, ACR_DAMAGE_CUT_SHORT);
     assert_in_range(ear.reported_at[0] - stop, 44100 * 195 / 1000, 44100 * 210 / 1000);
