@@ -17,6 +17,8 @@ public class RecordShadow {
     @RealObject
     private AudioRecord record;
     private final Jack jack = Jack.current;
+    /** Android may release a stream a second time, when it is finalized. */
+    private volatile boolean open;
 
     @Implementation
     protected static int native_get_min_buff_size(int rate, int channels, int format) {
@@ -26,6 +28,7 @@ public class RecordShadow {
     @Implementation
     protected int native_start(int syncEvent, int session) throws InterruptedException {
         jack.recordsStarted.incrementAndGet();
+        open = true;
         jack.openStreams.incrementAndGet();
         jack.audioServer.await();
         jack.heard.clear();
@@ -35,7 +38,10 @@ public class RecordShadow {
 
     @Implementation
     protected void native_release() {
-        jack.openStreams.decrementAndGet();
+        if (open) {
+            open = false;
+            jack.openStreams.decrementAndGet();
+        }
     }
 
     @Implementation

@@ -16,16 +16,22 @@ public class TrackShadow extends ShadowAudioTrack {
     @RealObject
     private AudioTrack track;
     private final Jack jack = Jack.current;
+    /** Android may release a stream a second time, when it is finalized. */
+    private volatile boolean open;
 
     @Implementation
     protected void native_start() {
         jack.track = track;
+        open = true;
         jack.openStreams.incrementAndGet();
     }
 
     @Implementation
     protected void native_release() {
-        jack.openStreams.decrementAndGet();
+        if (open) {
+            open = false;
+            jack.openStreams.decrementAndGet();
+        }
     }
 
     /** It waits for the recorder, so that a busy machine does not lengthen the reader's delay. */
