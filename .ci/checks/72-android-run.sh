@@ -18,6 +18,7 @@ exports() { nm -D --defined-only --format=just-symbols --with-symbol-versions "$
 for pair in arm64-v8a=lib64 armeabi-v7a=lib; do
     for library in libc.so libm.so; do
         exports "build-android/${pair%=*}/stubs/$library" >"$work/promised"
+        [[ -s $work/promised ]] || fail "the stub $library is empty"
         missing=$(exports "$work/android/sdk23/${pair#*=}/$library" | comm -23 "$work/promised" -)
         [[ -z $missing ]] || fail "Android 6's $library for ${pair%=*} lacks: $missing"
     done

@@ -115,7 +115,7 @@ public final class SwipeActivity extends Activity implements ReaderListener, Usb
     @Override
     protected void onActivityResult(int request, int result, Intent chosen) {
         if (request == CHOOSE_FILE && result == RESULT_OK) {
-            run("Saving", () -> supportFile.saveTo(chosen.getData()));
+            save(() -> supportFile.saveTo(chosen.getData()));
         } else if (request == CHOOSE_FILE) {
             supportFile.discard();
             screen.showResult("The recording was not saved");
@@ -163,8 +163,14 @@ public final class SwipeActivity extends Activity implements ReaderListener, Usb
         try {
             startActivityForResult(SupportFile.chooser(), CHOOSE_FILE);
         } catch (ActivityNotFoundException noChooser) {
-            run("Saving", supportFile::saveInAppFolder);
+            save(supportFile::saveInAppFolder);
         }
+    }
+
+    /** Unlike other jobs, this is not cancelled by the next. */
+    private void save(Callable<String> work) {
+        run("Saving", work);
+        job = null;
     }
 
     private void runOnReader(String meanwhile, ReaderJob readerJob) {

@@ -3,6 +3,7 @@ package org.acrkit.arm;
 import static org.junit.Assert.assertEquals;
 import static org.junit.Assert.assertNotEquals;
 import static org.junit.Assert.assertTrue;
+import static org.junit.Assume.assumeTrue;
 
 import com.github.unidbg.AndroidEmulator;
 import com.github.unidbg.arm.backend.Unicorn2Factory;
@@ -55,7 +56,9 @@ public class ArmLibraryTest extends AbstractJni {
 
     @After
     public void stop() throws IOException {
-        emulator.close();
+        if (emulator != null) {
+            emulator.close();
+        }
     }
 
     @Test
@@ -75,14 +78,17 @@ public class ArmLibraryTest extends AbstractJni {
         assertTrue(keyKinds.toString(), keyKinds.contains("aes") && keyKinds.contains("bdk"));
     }
 
-    /** A state file that is missing is no error, which the library learns through stat() and errno. */
     @Test
     public void theTestOnlyLibraryOpensAVirtualReader() throws IOException {
-        load("acrkit-android-virtual", "libacrkit_jni_virtual.so");
-        byte[] spec = "acr35,card=classic1k,state=/no-such-state".getBytes(StandardCharsets.UTF_8);
-        int status = call.callJniMethodInt(emulator, "simOpen([B)I", (Object) spec);
-        assertEquals(texts.toString(), 0, status);
-        assertNotEquals(0, opened);
+        assertOpens("acr35,card=classic1k");
+    }
+
+    /** This takes the library through stat() and Android's streams, whose types we declare ourselves. */
+    @Test
+    public void aVirtualReaderLoadsAndSavesItsState() throws IOException {
+        assumeTrue("unidbg stops at fsync on arm64", "armeabi-v7a".equals(abi));
+        Files.copy(ROOT.resolve("test-vectors/formats/state-1.txt"), folder.getRoot().toPath().resolve("state"));
+        assertOpens("acr31,state=/state");
     }
 
     @Override
@@ -103,6 +109,13 @@ public class ArmLibraryTest extends AbstractJni {
         }
     }
 
+    private void assertOpens(String spec) throws IOException {
+        load("acrkit-android-virtual", "libacrkit_jni_virtual.so");
+        int status = call.callJniMethodInt(emulator, "simOpen([B)I", (Object) spec.getBytes(StandardCharsets.UTF_8));
+        assertEquals(texts.toString(), 0, status);
+        assertNotEquals(0, opened);
+    }
+
     private void load(String artifact, String library) throws IOException {
         File file = new File(folder.getRoot(), library);
         Path aar = ROOT.resolve("build-android/repository/org/acrkit").resolve(artifact).resolve(VERSION)
@@ -112,7 +125,7 @@ public class ArmLibraryTest extends AbstractJni {
         }
         AndroidEmulatorBuilder builder = "arm64-v8a".equals(abi) ? AndroidEmulatorBuilder.for64Bit()
                 : AndroidEmulatorBuilder.for32Bit();
-        emulator = builder.setRootDir(folder.newFolder()).addBackendFactory(new Unicorn2Factory(false)).build();
+        emulator = builder.setRootDir(folder.getRoot()).addBackendFactory(new Unicorn2Factory(false)).build();
         emulator.getMemory().setLibraryResolver(new AndroidResolver(ANDROID_6));
         VM vm = emulator.createDalvikVM();
         vm.setJni(this);
