@@ -40,7 +40,7 @@ deb:
 java:
 	@JOBS=$(JOBS) bindings/android/build.sh java $(CMAKE_FLAGS)
 
-## make android  The AAR with Android's SDK; without it, as much as can be built and tested
+## make android  The AARs in a Maven repository, and the sample app, in build-android/; needs no SDK or NDK
 android:
 	@JOBS=$(JOBS) bindings/android/build.sh android $(CMAKE_FLAGS)
 
