@@ -36,6 +36,6 @@ fi
 
 mvn --batch-mode -f bindings -Pon-android --projects android/kotlin --also-make -Dkotlin.sources=src/refused compile \
     >"$work/refused" 2>&1 || true
-[[ $(grep -oE 'ERROR.*Nulls\.kt:.[0-9]+,' "$work/refused" | grep -oE '[0-9]+,$' | sort -u | wc -l) == 3 ]] ||
+[[ $(grep -oE 'Nulls\.kt:[0-9]+:.*(non-null type|nullable receiver)' "$work/refused" | sort -u | wc -l) == 3 ]] ||
     { tail -n 30 "$work/refused"; fail "Kotlin does not see which types may be null"; }
 echo "Kotlin refuses a misplaced null. The examples pass ktlint, and are what docs/android.md shows"
