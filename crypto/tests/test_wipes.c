@@ -29,7 +29,8 @@ static uint8_t schedule[32];        /* a part of the last key schedule */
 enum { CAN_FAIL = true, SCHEDULE_AT = 64 }; /* each kind of context holds round keys at this offset */
 
 /* The linker puts these before mbedTLS's calls that set a key, and chooses their names. NOLINTBEGIN */
-#define FAILING(name, parameters, arguments)                                                                           \
+#define FAILING(name, parameters, arguments) WRAP(name, parameters, arguments) /* expands a renamed `name` */
+#define WRAP(name, parameters, arguments)                                                                              \
     int __real_##name parameters;                                                                                      \
     int __wrap_##name parameters;                                                                                      \
     int __wrap_##name parameters                                                                                       \
