@@ -7,7 +7,7 @@
 #include "sdk/link/exchange.h"
 #include "sdk/sim/tests/rig.h"
 
-static unsigned rounds = 30;
+static unsigned rounds = 8; /* CI also runs many more, natively */
 
 /* Most of these fail, at any point from the wake to the answer. */
 static void disturb(acr_reader *reader, acr_card *card, uint64_t *seed)
