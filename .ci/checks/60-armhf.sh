@@ -6,4 +6,5 @@ cmake/install-packages.sh build arm
 
 quietly cmake --preset armhf -DACRKIT_WERROR=ON
 quietly cmake --build build-armhf
-run_tests build-armhf
+# These four would spend minutes in the emulated modem, which the others cover. They do run on arm64.
+run_tests build-armhf --exclude-regex '^(reader-provision|reader-doctor|cards-classic|cards-ndef_tags)$'

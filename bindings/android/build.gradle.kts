@@ -13,7 +13,7 @@ val artifactIds = mapOf(
 
 subprojects {
     group = "org.acrkit"
-    version = "1.0.0"
+    version = "1.1.0"
     val publishedName = artifactIds[name]
     plugins.withId("maven-publish") {
         configure<PublishingExtension> {

@@ -21,10 +21,13 @@ def java_signatures(classes: Iterable[Path]) -> Iterator[str]:
     if not files:
         raise SystemExit("there are no Java classes: run make android first")
     text = subprocess.check_output(["javap", "-protected", "-constants", *files], text=True)
+    hidden = set(re.findall(r"^(?:final |abstract )*(?:class|interface) ([\w.$]+)", text, re.MULTILINE))
     for heading, members in re.findall(r"^(public .*) \{\n((?:  .*\n)*)\}", text, re.MULTILINE):
         # Each supertype has a line of its own, so that a class may gain one.
         declaration, *supertypes = re.split(r" (?=extends |implements )(?![^<]*>)", heading)
         name = declaration.split()[-1]
+        if name.split("$")[0] in hidden:  # nested in a type that users cannot name
+            continue
         yield f"{name} is {declaration.rsplit(' ', 1)[0]}"
         for supertype in supertypes:
             verb, names = supertype.split(" ", 1)

@@ -40,8 +40,7 @@ static const status_row rows[] = {
                            "turn mono audio off"),
     ROW(ACR_ERR_NO_HEADSET, "Nothing is plugged into the headset jack; plug the reader in fully"),
     ROW(ACR_ERR_LOW_VOLUME, "The output volume is too low for the reader; turn it up fully"),
-    ROW(ACR_ERR_NO_ANSWER,
-        "The reader does not answer; check the plug, the volume and the battery; on a desktop, run acrkit doctor"),
+    ROW(ACR_ERR_NO_ANSWER, "The reader does not answer; check the plug, the volume and the battery"),
     ROW(ACR_ERR_OUTCOME_UNKNOWN, "The answer was lost, so the command may or may not have taken effect; read the state "
                                  "back before repeating it"),
     ROW(ACR_ERR_PROTOCOL, "The answer does not follow the protocol; record the exchange and report it"),

@@ -23,6 +23,8 @@ int acr_cli_check(const acr_cli *cli, acr_status status, const char *doing)
     const char *cause = acr_cli_interrupted() ? "interrupted" : acr_cli_driver_failure(cli, &detail);
     if (cause && status == ACR_ERR_OUTCOME_UNKNOWN)
         return acr_cli_fail("cannot %s: %s. %s", doing, cause, acr_strerror(status));
+    if (!cause && status == ACR_ERR_NO_ANSWER)
+        return acr_cli_fail("cannot %s: %s; run acrkit doctor", doing, acr_strerror(status));
     return acr_cli_fail("cannot %s: %s", doing, cause ? cause : acr_strerror(status));
 }
 
