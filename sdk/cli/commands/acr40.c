@@ -1,3 +1,4 @@
+/* acrkit acr40: show or change an ACR40T's voltage sequence and button. */
 #include <acrkit/acr40.h>
 
 #include "sdk/cli/console/report.h"

@@ -1,3 +1,4 @@
+/* acrkit apdu: power the card and send it APDUs. */
 #include <acrkit/memory.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,3 +1,4 @@
+/* acrkit card: its options, and the choice among the actions in sdk/cli/card. */
 #include <string.h>
 
 #include "sdk/base/bytes.h"

@@ -1,3 +1,4 @@
+/* acrkit devices: list the sound cards, USB readers and PC/SC readers. */
 #include <acrkit/pcsc.h>
 #include <acrkit/usb.h>
 #include <string.h>

@@ -1,3 +1,4 @@
+/* acrkit escape: send a raw command to a contact reader itself. */
 #include "sdk/cli/console/report.h"
 #include "sdk/cli/console/values.h"
 #include "sdk/cli/session/connect.h"

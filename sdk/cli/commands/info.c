@@ -1,3 +1,4 @@
+/* acrkit info: wake the reader and describe it. */
 #include <acrkit/acr40.h>
 #include <acrkit/ccid.h>
 #include <acrkit/contactless.h>

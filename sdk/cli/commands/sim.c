@@ -1,3 +1,4 @@
+/* acrkit sim: a virtual reader at the far end of a pipe or an audio cable. */
 #include <errno.h>
 #include <poll.h>
 #include <stdatomic.h>

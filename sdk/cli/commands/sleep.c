@@ -1,3 +1,4 @@
+/* acrkit sleep: put the reader to sleep, or set its sleep timeout. */
 #include <acrkit/reader.h>
 
 #include "sdk/cli/console/values.h"

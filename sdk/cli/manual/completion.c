@@ -1,3 +1,4 @@
+/* Writes the tables that bash completion reads, from the commands' descriptors. */
 #include <string.h>
 
 #include "sdk/cli/commands/commands.h"

@@ -1,3 +1,4 @@
+/* Writes the man page from the commands' descriptors. */
 #include <string.h>
 
 #include "sdk/cli/commands/commands.h"
