@@ -9,7 +9,7 @@ if (($#)); then files=("$@"); else mapfile -t files < <(git ls-files); fi
 matching() { printf '%s\n' "${files[@]}" | { grep -E "$1" || true; }; }
 
 # One set of flags serves every file, so that those of optional parts are checked too.
-flags=(-std=gnu11 -I. -Isdk/include -D_GNU_SOURCE '-DACRKIT_VECTORS=""' -DACRKIT_WITH_{SNDFILE,PORTAUDIO,LIBUSB,PCSC,CJSON})
+flags=(-std=gnu11 -I. -Isdk/include -Icrypto/tests/apple -D_GNU_SOURCE '-DACRKIT_VECTORS=""' -DACRKIT_WITH_{SNDFILE,PORTAUDIO,LIBUSB,PCSC,CJSON})
 for option in $(pkg-config --cflags-only-I libusb-1.0 libpcsclite umockdev-1.0); do flags+=(-isystem "${option#-I}"); done
 jdk=$(dirname "$(dirname "$(readlink -f "$(command -v javac)")")")
 flags+=(-isystem "$jdk/include" -isystem "$jdk/include/linux")
@@ -18,6 +18,7 @@ status=0
 matching '\.[chm]$' | xargs -r clang-format --dry-run --Werror || status=1
 matching '\.c$' | xargs -r -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}" 2>&1 |
     { grep -v ' warnings\? generated\.$' || true; } || status=1
+matching 'block_cipher_apple\.c$' | xargs -r -I{} clang-tidy --quiet {} -- "${flags[@]}" -DACR_COMMON_CRYPTO || status=1
 matching '\.(sh|bash)$|^\.ci/run$' | xargs -r shellcheck -x || status=1
 # Outside CI and the Linux-only rigs, scripts must also run on a Mac, with its bash 3.2 and BSD tools.
 not_on_a_mac='\b(mapfile|readarray|coproc|(declare|local) -[An]|stat -c|sed -i|grep -P|truncate|nproc)\b|\$\{\w+(,,|\^\^)|&>>|\|&'
