@@ -10,7 +10,7 @@ as_its_own_user() {
     grep -qx SupplementaryGroups=audio /run/prefix/share/doc/acrkit/acrkit-pcscd.conf || fail "no drop-in gives it audio"
     install -d -o nobody /run/pcscd
     install -D -m 644 /run/prefix/share/doc/acrkit/acrkit-reader.conf /run/conf/acrkit
-    chmod -R a+rX "$UMOCKDEV_DIR"
+    chmod -R a+rwX "$UMOCKDEV_DIR" # pcscd makes a socket in the mock bus
     start setpriv --reuid nobody --regid nogroup --groups audio --no-new-privs env HOME=/nonexistent \
         pcscd --foreground --config /run/conf >pcscd.log 2>&1
     pcscd=$!

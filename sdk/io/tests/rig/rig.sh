@@ -38,7 +38,7 @@ play_scene() {
     fi
 }
 
-readers_with_cards() { [ "$(opensc-tool --list-readers 2>/dev/null | grep -c ' Yes ')" = "$1" ]; }
+readers_with_cards() { [ "$(timeout 20 opensc-tool --list-readers 2>/dev/null | grep -c ' Yes ')" = "$1" ]; }
 
 # start_pcscd CARDS: with the serial readers of ./conf, until it has found that many cards. It logs to pcscd.log.
 start_pcscd() {
