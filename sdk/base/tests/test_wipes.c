@@ -20,7 +20,8 @@ __attribute__((noinline, no_sanitize("address"))) static void keep_on_stack(bool
         acr_wipe(copy, sizeof copy);
 }
 
-static void keep_in_heap(bool wipe)
+/* Inlined, it would leave the secret in a register of the test, for a later call to save on the stack. */
+__attribute__((noinline)) static void keep_in_heap(bool wipe)
 {
     uint8_t *copy = malloc(sizeof secret);
     if (!copy)
