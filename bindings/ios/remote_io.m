@@ -1,12 +1,8 @@
 /* Apple's side of acr_ios_system: AVAudioSession, a RemoteIO unit, and their notifications. It decides nothing. */
 #include "bindings/ios/driver.h"
 
-#ifdef __APPLE__
-#include <TargetConditionals.h>
-#endif
-
-/* The Swift package compiles this file for macOS and Linux too. */
-#if defined(TARGET_OS_IOS) && TARGET_OS_IOS
+/* The Swift package compiles this file for macOS and Linux too. Clang defines this name for iOS alone. */
+#ifdef __ENVIRONMENT_IPHONE_OS_VERSION_MIN_REQUIRED__
 #import <AVFoundation/AVFoundation.h>
 #import <AudioToolbox/AudioToolbox.h>
 #import <UIKit/UIKit.h>
