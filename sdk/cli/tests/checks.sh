@@ -69,10 +69,6 @@ wait_until() {
 # BSD's wc pads its numbers with blanks.
 wc() { command wc "$@" | sed 's/^ *//'; }
 
-# mode_of FILE: prints such as rw-r--r--. GNU and BSD disagree about the flags of stat.
-# shellcheck disable=SC2012 # the name is not read back
-mode_of() { ls -ld "$1" | cut -c2-10; }
-
 # is_longer_than FILE BYTES
 is_longer_than() { [ -f "$1" ] && [ "$(wc -c <"$1")" -gt "$2" ]; }
 
