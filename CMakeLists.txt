@@ -46,6 +46,7 @@ endif()
 add_subdirectory(dsp)
 add_subdirectory(crypto)
 add_subdirectory(sdk)
+acrkit_compile_for_size(acrkit sdk/cards) # card commands spend their time waiting for the reader
 add_subdirectory(bindings)
 if(ACRKIT_TESTS)
   add_subdirectory(bench)
