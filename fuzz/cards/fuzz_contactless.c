@@ -8,6 +8,7 @@
 #include <acrkit/ultralight.h>
 #include <stdlib.h>
 
+#include "fuzz/cards/answers.h"
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
 #include "sdk/sim/cards/contactless/tag.h"
@@ -24,12 +25,7 @@ static acr_status reply(void *context, const uint8_t *command, size_t command_le
 {
     (void)command;
     (void)command_length;
-    acr_cursor *input = &((replies *)context)->bytes;
-    size_t length = acr_cursor_byte(input);
-    const uint8_t *bytes = acr_cursor_take(input, length);
-    if (input->overrun)
-        return ACR_ERR_CARD_REMOVED;
-    return length ? acr_bytes_give(bytes, length, response, capacity, response_length) : ACR_ERR_OUTCOME_UNKNOWN;
+    return acr_fuzz_take_answer(&((replies *)context)->bytes, response, capacity, response_length);
 }
 
 static acr_status power_on(void *context, uint8_t atr[ACR_MAX_ATR], size_t *length)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "fuzz/cards/answers.h"
 #include "fuzz/fuzz.h"
 #include "sdk/base/bytes.h"
 
@@ -14,11 +15,7 @@ static acr_status reply(void *input, const uint8_t *command, size_t command_leng
     static const uint8_t allowed[] = {SELECT, GET_PROCESSING_OPTIONS, READ_RECORD, GET_RESPONSE};
     if (command_length < 4 || !memchr(allowed, command[1], sizeof allowed))
         abort();
-    size_t length = acr_cursor_byte(input);
-    const uint8_t *bytes = acr_cursor_take(input, length);
-    if (((acr_cursor *)input)->overrun)
-        return ACR_ERR_CARD_REMOVED;
-    return length ? acr_bytes_give(bytes, length, response, capacity, response_length) : ACR_ERR_OUTCOME_UNKNOWN;
+    return acr_fuzz_take_answer(input, response, capacity, response_length);
 }
 
 static void check_masked(const acr_emv_account *account)

@@ -54,7 +54,8 @@ acr_status acr_card_call(acr_card *card, const acr_command *command, const acr_c
     if (!capacity && command->cla == READER_CLASS)
         data_length = 0;
     if (status == ACR_OK)
-        status = acr_bytes_give(response, data_length, out, capacity, out_length);
+        status = data_length > capacity ? ACR_ERR_PROTOCOL
+                                        : acr_bytes_give(response, data_length, out, capacity, out_length);
     acr_wipe(apdu, sizeof apdu);
     acr_wipe(response, sizeof response);
     return status == ACR_ERR_BUFFER ? ACR_ERR_PROTOCOL : status;

@@ -21,8 +21,8 @@ typedef struct acr_command_args {
     size_t le;
 } acr_command_args;
 
-/* Follows 61xx and 6Cxx, and stores the response without its status word; `out` is untouched on failure.
- * ACR_ERR_CARD for a status word other than 90 00; ACR_ERR_PROTOCOL for more data than `capacity`. */
+/* Follows 61xx and 6Cxx, and stores the response without its status word. A failure leaves `out` and `out_length`
+ * untouched. ACR_ERR_CARD for a status word other than 90 00; ACR_ERR_PROTOCOL for more data than `capacity`. */
 acr_status acr_card_call(acr_card *card, const acr_command *command, const acr_command_args *args, uint8_t *out,
                          size_t capacity, size_t *out_length);
 

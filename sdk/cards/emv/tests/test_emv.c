@@ -1,7 +1,9 @@
 /* Reading a bank card: the exact commands, for the kinds of card that EMV allows. A script fails on any other
  * command, so these tests also show that no cryptogram or PIN is asked for. */
 #include <acrkit/emv.h>
+#include <string.h>
 
+#include "sdk/cards/emv/commands.h"
 #include "sdk/cards/tests/tag_rig.h"
 #include "sdk/slot/tests/script.h"
 
@@ -139,6 +141,23 @@ static void odd_cards_get_a_status_that_says_why(void **state)
     assert_status(read_visa(script, &account), ACR_ERR_PROTOCOL);
 }
 
+/* 300 bytes of padding, which a parser that trusted the length would follow past its buffer. */
+static void an_answer_that_is_too_long_is_left_empty(void **state)
+{
+    acr_script *script = *state;
+    char response[600 + sizeof "9000"] = "";
+    memset(response, '0', 600);
+    memcpy(response + 600, "9000", sizeof "9000");
+    acr_script_expect(script, "00B2010C00", response);
+    acr_emv_answer answer;
+    assert_status(acr_emv_read_record(script->card, 1, 1, &answer), ACR_ERR_PROTOCOL);
+    assert_int_equal(answer.length, 0);
+
+    acr_emv_account account;
+    acr_script_expect(script, SELECT_PPSE, response);
+    assert_status(acr_emv_read(script->card, NULL, &account), ACR_ERR_PROTOCOL);
+}
+
 static void the_virtual_card_is_read_through_the_modem(void **state)
 {
     acr_tag_rig *rig = *state;
@@ -159,6 +178,7 @@ int main(void)
         SCRIPTED_TEST(the_listed_records_are_read_until_both_fields_are_found),
         SCRIPTED_TEST(the_command_that_steps_the_counter_is_not_repeated),
         SCRIPTED_TEST(odd_cards_get_a_status_that_says_why),
+        SCRIPTED_TEST(an_answer_that_is_too_long_is_left_empty),
         RIGGED_TEST(the_virtual_card_is_read_through_the_modem, "emv"),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
