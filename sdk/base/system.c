@@ -8,14 +8,22 @@
 #include <malloc.h>
 #include <windows.h>
 
+/* GetTickCount64() moves only every 10 to 16 ms, which is too coarse for a card's rest. */
 uint64_t acr_wall_clock_ms(void)
 {
-    return GetTickCount64();
+    LARGE_INTEGER now, per_second;
+    QueryPerformanceCounter(&now);
+    QueryPerformanceFrequency(&per_second);
+    uint64_t ticks = (uint64_t)now.QuadPart, rate = (uint64_t)per_second.QuadPart;
+    return ticks / rate * 1000 + ticks % rate * 1000 / rate;
 }
 
+/* Sleep() may end up to a timer tick early. The clock drops fractions of a millisecond, so it must pass `until`. */
 void acr_system_sleep(uint32_t ms)
 {
-    Sleep(ms);
+    uint64_t now = acr_wall_clock_ms(), until = now + ms;
+    for (; now <= until; now = acr_wall_clock_ms())
+        Sleep(now < until ? (DWORD)(until - now) : 1);
 }
 
 /* rand_s() is the system's cryptographic generator, and needs no further library. */
@@ -59,6 +67,7 @@ void acr_system_flag_close(acr_system_flag *flag)
 
 #else
 
+#include <errno.h>
 #include <fcntl.h>
 #include <time.h>
 #include <unistd.h>
@@ -76,7 +85,9 @@ uint64_t acr_wall_clock_ms(void)
 
 void acr_system_sleep(uint32_t ms)
 {
-    nanosleep(&(struct timespec){.tv_sec = (time_t)(ms / 1000), .tv_nsec = (long)(ms % 1000) * 1000000}, NULL);
+    struct timespec left = {.tv_sec = (time_t)(ms / 1000), .tv_nsec = (long)(ms % 1000) * 1000000};
+    while (nanosleep(&left, &left) != 0 && errno == EINTR)
+        continue;
 }
 
 bool acr_system_fill_random(uint8_t *bytes, size_t length)

@@ -8,7 +8,7 @@
 /* A steady clock, for what cannot be timed by samples. It runs on while the device is suspended, and takes no lock. */
 uint64_t acr_wall_clock_ms(void);
 
-/* A signal may end it early. */
+/* Lasts at least `ms`, even through a signal. */
 void acr_system_sleep(uint32_t ms);
 
 /* Up to 256 bytes from the system's generator, fit for keys. False if it has none. */

@@ -5,6 +5,7 @@ target_sources(acrkit-testing PRIVATE
 
 acrkit_add_tests(base FILES
   test_base.c
+  test_system.c
   test_wipes.c
 )
 
