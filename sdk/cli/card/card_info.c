@@ -82,6 +82,25 @@ static acr_status ask(acr_cli_card *session, facts *found)
     return status == ACR_OK ? ask_locks(session, found) : status;
 }
 
+/* These can come from a card that is still there. Any other failure is the link's, or means that the card has gone. */
+static bool is_bad_answer(acr_status status)
+{
+    switch (status) {
+    case ACR_ERR_BUFFER:
+    case ACR_ERR_LIMIT:
+    case ACR_ERR_PROTOCOL:
+    case ACR_ERR_UNSUPPORTED:
+    case ACR_ERR_READER_COMMAND:
+    case ACR_ERR_READER_PARAMETER:
+    case ACR_ERR_CARD_MUTE:
+    case ACR_ERR_SLOT:
+    case ACR_ERR_CARD_PROTOCOL:
+        return true;
+    default:
+        return status >= ACR_ERR_CARD;
+    }
+}
+
 /* Any processor card may be asked, and one that dislikes the questions still has an ATR to show. */
 static acr_status ask_applications(const acr_cli_card *session, facts *found)
 {
@@ -92,7 +111,7 @@ static acr_status ask_applications(const acr_cli_card *session, facts *found)
         status = acr_cli_survey_desfire(session->card, &found->desfire);
     if (status == ACR_OK && !found->desfire.is_desfire)
         status = acr_cli_ask_bank_card(session->card, acr_cli_has(session->cli, "reveal"), &found->bank);
-    if (status == ACR_OK || status == ACR_ERR_CANCELLED || status == ACR_ERR_CLOSED)
+    if (!is_bad_answer(status))
         return status;
     acr_cli_warn("the card's applications could not all be read. %s", acr_strerror(status));
     return ACR_OK;

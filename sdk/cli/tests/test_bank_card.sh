@@ -17,6 +17,16 @@ expect 0 acrkit --reader sim:acr39,card=mcu-t1 --json card info
 never_shows pan
 err_is ''
 
+# A card that leaves while it is being asked has not been described.
+for reader in acr32,card=emv acr39,card=emv acr35,card=emv acr35,card=desfire acr35,card=ndef-type4; do
+    expect 1 acrkit --reader sim:$reader,pull=3 card info
+    err_has 'removed'
+done
+# One that only fails to answer the questions still has an ATR to show.
+expect 0 acrkit --reader sim:acr39,card=mcu-t0,damage=100 card info
+out_has '3B021450'
+err_has 'could not all be read'
+
 # Only a card that hides its records until processing starts has its counter stepped.
 for model in acr39 acr35; do
     expect 0 acrkit --reader sim:$model,card=emv,state=$model card info
