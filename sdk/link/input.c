@@ -16,6 +16,11 @@ enum {
 
 #define STEADY_CARRIER_SHARE 0.25F
 
+uint32_t acr_reader_sample_rate(const acr_reader *reader)
+{
+    return reader ? reader->options.sample_rate : 0;
+}
+
 uint64_t acr_reader_time_ms(const acr_reader *reader)
 {
     return reader ? reader->input.samples * 1000 / reader->options.sample_rate : 0;

@@ -26,6 +26,17 @@ func expectFailure<Value>(_ status: acr_status, line: UInt = #line, _ body: () a
     }
 }
 
+func bytes(_ hex: some StringProtocol) -> Data {
+    let digits = Array(hex)
+    return Data(stride(from: 0, to: digits.count, by: 2).map { UInt8(String(digits[$0...$0 + 1]), radix: 16)! })
+}
+
+func printed(_ value: some Any) -> String {
+    var shown = "\(value) \(String(reflecting: value))"
+    dump(value, to: &shown)
+    return shown
+}
+
 func theExampleReadsACard() async {
     expect(await readCard(), ";411111******1111=2912101*******?")
 }
@@ -34,9 +45,7 @@ func swipesDecryptAndPrintMasked() async throws {
     let swipe = try await Reader.open().swipe()
     let tracks = try swipe.decrypt(with: .aes(Data("Nathan.Li Teddy ".utf8)))
     expect(tracks.track1?.text, ACR_SIM_TRACK1)
-    var shown = "\(tracks) \(String(reflecting: tracks))"
-    dump(tracks, to: &shown)
-    expect(shown.contains("4111111111111111"), false)
+    expect(printed(tracks).contains("4111111111111111"), false)
     await expectFailure(ACR_ERR_WRONG_KEY) { try swipe.decrypt(with: .aes(Data(count: 16))) }
     await expectFailure(ACR_ERR_NO_KEY) { try swipe.decrypt(with: .bdk(Data(count: 16))) }
     await expectFailure(ACR_ERR_ARG) { try swipe.decrypt(with: .ipek(Data(count: 15))) }
@@ -76,28 +85,6 @@ func cardFamiliesAreReachedThroughPerform() async throws {
     expect(header, [0xA2, 0x13, 0x10, 0x91])
 }
 
-func provisioningIsRelayed() async throws {
-    let reader = try await Reader.open()
-    let masterKey = NSData(data: Data(count: 16))
-    let aesKey = NSData(data: Data(1...16))
-    var options = acr_provision_options()
-    var server: OpaquePointer?
-    options.size = MemoryLayout<acr_provision_options>.size
-    options.master_key = masterKey.bytes.assumingMemoryBound(to: UInt8.self)
-    options.aes_key = aesKey.bytes.assumingMemoryBound(to: UInt8.self)
-    try withExtendedLifetime((masterKey, aesKey)) { try ReaderError.check(acr_provision_open(&options, &server, nil)) }
-    defer { acr_provision_close(server) }
-
-    var request = [UInt8](repeating: 0, count: Int(ACR_MAX_PROVISION_MESSAGE))
-    var length = 0
-    try ReaderError.check(acr_provision_next(server, nil, 0, &request, request.count, &length))
-    while length > 0 {
-        let reply = Array(try await reader.relay(Data(request.prefix(length))))
-        try ReaderError.check(acr_provision_next(server, reply, reply.count, &request, request.count, &length))
-    }
-    expect(try await reader.swipe().decrypt(with: .aes(Data(1...16))).track2?.text, ACR_SIM_TRACK2)
-}
-
 func cardsAnswerInBothSlots() async throws {
     let contact = try await Reader.open("acr32,card=mcu-t1").contactSlot()  // which alone keeps the reader open
     expect(try await contact.connect().first, 0x3B)
@@ -119,13 +106,16 @@ func cardsAnswerInBothSlots() async throws {
         try await waitsEndByTimeoutOrCancellation()
         try await audioTroubleIsAnEventAndAnError()
         try await cardFamiliesAreReachedThroughPerform()
-        try await provisioningIsRelayed()
+        try await keysAreTakenAsPeopleHoldThem()
+        try await eachRequestOfARunMayMeetAnotherProcess()
+        badOptionsAreNamedAndKeysAreNotPrinted()
         try await cardsAnswerInBothSlots()
         try await memoryIsReadAndWrittenWithACode()
         try await recordsSurviveATag()
         try await aLoopGetsSwipesAndTheTraceHoldsNoCardData()
         try await swipesThatALoopHasNotTakenCanBeDiscarded()
         try await cancellingEndsTheLoopAndNoOtherCall()
+        try await aRecordingSaysWhetherItHoldsASwipe()
         print("The Swift checks passed")
     }
 }

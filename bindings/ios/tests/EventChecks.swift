@@ -39,3 +39,21 @@ func cancellingEndsTheLoopAndNoOtherCall() async throws {
     try await loop.value
     expect(try await status.battery_level, 3)
 }
+
+func aRecordingSaysWhetherItHoldsASwipe() async throws {
+    let reader = try await Reader.open("acr31,swipe=3000")
+    await expectFailure(ACR_ERR_STATE) { try reader.stopRecording() }
+    await expectFailure(ACR_ERR_ARG) { try reader.startRecording(seconds: 301) }
+    try reader.startRecording(seconds: 1)
+    await expectFailure(ACR_ERR_STATE) { try reader.startRecording(seconds: 2) }
+    _ = try await reader.status()  // which takes over a second, with the wake
+    let harmless = try reader.stopRecording()
+    expect(harmless.wav.prefix(4), Data("RIFF".utf8))
+    expect(harmless.wav.count, 44 + 6 * 44100)
+    expect(harmless.mayHoldSecrets, false)
+
+    try reader.startRecording(seconds: 10)
+    _ = try await reader.swipe()
+    expect(try reader.stopRecording().mayHoldSecrets, true)
+    try reader.startRecording(seconds: 1)  // and the reader closes with it running
+}

@@ -5,14 +5,8 @@ import acrkit
 /// A frame from a table in test-vectors.
 private func vector(_ name: String, in table: String) throws -> Swipe {
     let text = try String(contentsOfFile: "../../test-vectors/\(table).tsv", encoding: .utf8)
-    let hex = Array(text.split(separator: "\n").first { $0.hasPrefix(name + "\t") }!.split(separator: "\t")[4])
-    return Swipe(frame: Data(stride(from: 0, to: hex.count, by: 2).map { UInt8(String(hex[$0...$0 + 1]), radix: 16)! }))
-}
-
-private func printed(_ value: some Any) -> String {
-    var shown = "\(value) \(String(reflecting: value))"
-    dump(value, to: &shown)
-    return shown
+    let row = text.split(separator: "\n").first { $0.hasPrefix(name + "\t") }!
+    return Swipe(frame: bytes(row.split(separator: "\t")[4]))
 }
 
 func aCardHasOneResult() throws {

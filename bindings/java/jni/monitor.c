@@ -2,7 +2,6 @@
 #include <acrkit/trace.h>
 
 #include "bindings/java/jni/threads.h"
-#include "sdk/link/handle.h"
 
 static void on_trace(void *monitor, uint64_t time_ms, const char *line)
 {
@@ -39,8 +38,7 @@ static acr_status give_counters(acr_jni_call *call)
 
 static acr_status give_recording_size(acr_jni_call *call, jint seconds)
 {
-    const acr_reader *reader = HANDLE;
-    return NUMBERS((jlong)ACR_RECORDING_SIZE(reader->options.sample_rate, seconds));
+    return NUMBERS((jlong)ACR_RECORDING_SIZE(acr_reader_sample_rate(HANDLE), seconds));
 }
 
 static acr_status start_recording(acr_jni_call *call, jobject tape)

@@ -64,6 +64,9 @@ ACR_API void acr_reader_set_timeout(acr_reader *reader, uint32_t timeout_ms);
 /** The reader's bit rate; ACR_BIT_RATE_AUTO until it has been found. */
 ACR_API acr_bit_rate acr_reader_bit_rate(const acr_reader *reader);
 
+/** The `sample_rate` in use, which a driver may have chosen; 0 for NULL. */
+ACR_API uint32_t acr_reader_sample_rate(const acr_reader *reader);
+
 /** The samples received so far, as milliseconds: the clock that timeouts run on. */
 ACR_API uint64_t acr_reader_time_ms(const acr_reader *reader);
 

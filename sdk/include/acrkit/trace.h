@@ -36,7 +36,7 @@ typedef void (*acr_trace_handler)(void *context, uint64_t time_ms, const char *l
 /** Set the trace, or turn it off with NULL. When this returns, the earlier handler is no longer running. */
 ACR_API void acr_reader_set_trace(acr_reader *reader, acr_trace_handler handler, void *context);
 
-/** The bytes that a recording of this many seconds takes. */
+/** The bytes that a recording of this many seconds takes, at the rate that acr_reader_sample_rate() gives. */
 #define ACR_RECORDING_SIZE(sample_rate, seconds) (44 + (size_t)6 * (sample_rate) * (seconds))
 
 /** Record into @p wav, until it is full or 4 GiB are used: a 16-bit WAV file of left, right and microphone. Unlike the

@@ -247,6 +247,8 @@ TEST(a_recording_knows_when_it_may_hold_secrets)
     acr_test_bytes answer;
     size_t length;
     bool secrets[3];
+    assert_int_equal(ACR_RECORDING_SIZE(acr_reader_sample_rate(far->reader), 1), sizeof wav);
+    assert_int_equal(acr_reader_sample_rate(NULL), 0);
     for (size_t i = 0; i < ACR_COUNT(secrets); i++) {
         assert_ok(acr_reader_start_recording(far->reader, wav, sizeof wav));
         if (i == 0)

@@ -5,18 +5,34 @@ import Foundation
 /// A failure, with the C library's status.
 public struct ReaderError: LocalizedError, CustomStringConvertible, Equatable {
     public let status: acr_status
+    private let cause: String
 
     public init(_ status: acr_status) {
-        self.status = status
+        self.init(status, "")
     }
 
+    init(_ status: acr_status, _ cause: String) {
+        self.status = status
+        self.cause = cause
+    }
+
+    /// Only the status counts, since the wording of a cause may change.
+    public static func == (left: ReaderError, right: ReaderError) -> Bool { left.status == right.status }
+
     /// What failed and what to try, in English.
-    public var description: String { String(cString: acr_strerror(status)) }
+    public var description: String { cause.isEmpty ? String(cString: acr_strerror(status)) : cause }
     public var errorDescription: String? { description }
 
     /// Throws any status but `ACR_OK`.
     public static func check(_ status: acr_status) throws {
         if status != ACR_OK { throw ReaderError(status) }
+    }
+
+    /// The same, for a call that can say more of its failure.
+    static func explain(_ call: (UnsafeMutablePointer<acr_detail>) -> acr_status) throws {
+        var detail = acr_detail()
+        let status = call(&detail)
+        if status != ACR_OK { throw ReaderError(status, string(detail.text)) }
     }
 }
 

@@ -9,9 +9,10 @@ public final class Reader: @unchecked Sendable {
     let handle: OpaquePointer
     private var afterClose: () -> Void = {}
 
-    let lock = NSLock()  // for the two below
+    let lock = NSLock()  // for the three below
     var loops = 0
     var tracer: Tracer?
+    var tape: Tape?
 
     /// Takes over an open `acr_reader`.
     public init(owning handle: OpaquePointer) {

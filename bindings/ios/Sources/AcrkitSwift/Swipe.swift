@@ -36,18 +36,14 @@ public struct Swipe: Sendable {
         var options = acr_swipe_options()
         options.size = MemoryLayout<acr_swipe_options>.size
         options.forbid_factory_key = forbidFactoryKey
-        func decrypt(_ bytes: Data, as field: WritableKeyPath<acr_swipe_options, UnsafePointer<UInt8>?>) -> acr_status {
-            guard bytes.count == ACR_KEY_SIZE else { return ACR_ERR_ARG }
-            return bytes.withUnsafeBytes { (key: UnsafeRawBufferPointer) in
-                options[keyPath: field] = key.bindMemory(to: UInt8.self).baseAddress
-                return acr_swipe_decrypt(Array(frame), frame.count, &options, &swipe)
+        try withSecrets { secrets in
+            switch key {
+            case .factory: break
+            case .aes(let bytes): options.aes_key = try secrets.key(bytes, "The AES key")
+            case .bdk(let bytes): options.bdk = try secrets.key(bytes, "The BDK")
+            case .ipek(let bytes): options.ipek = try secrets.key(bytes, "The IPEK")
             }
-        }
-        switch key {
-        case .factory: try ReaderError.check(acr_swipe_decrypt(Array(frame), frame.count, &options, &swipe))
-        case .aes(let bytes): try ReaderError.check(decrypt(bytes, as: \.aes_key))
-        case .bdk(let bytes): try ReaderError.check(decrypt(bytes, as: \.bdk))
-        case .ipek(let bytes): try ReaderError.check(decrypt(bytes, as: \.ipek))
+            try ReaderError.check(acr_swipe_decrypt(Array(frame), frame.count, &options, &swipe))
         }
         return Tracks(track1: Track(swipe.track1), track2: Track(swipe.track2))
     }
