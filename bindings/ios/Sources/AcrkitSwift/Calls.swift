@@ -40,14 +40,12 @@ public struct ReaderError: LocalizedError, CustomStringConvertible, Equatable {
 func receive(_ capacity: Int32, _ call: (UnsafeMutablePointer<UInt8>, Int, UnsafeMutablePointer<Int>) -> acr_status)
     throws -> Data
 {
-    let buffer = UnsafeMutablePointer<UInt8>.allocate(capacity: Int(capacity))
-    defer {
-        acr_wipe(buffer, Int(capacity))
-        buffer.deallocate()
+    try withSecrets { secrets in
+        let buffer = secrets.allocate(Int(capacity))
+        var length = 0
+        try ReaderError.check(call(buffer, Int(capacity), &length))
+        return Data(bytes: buffer, count: length)
     }
-    var length = 0
-    try ReaderError.check(call(buffer, Int(capacity), &length))
-    return Data(bytes: buffer, count: length)
 }
 
 /// Swift sees a C array of `char` as a tuple.

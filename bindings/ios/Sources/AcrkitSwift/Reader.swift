@@ -12,7 +12,7 @@ public final class Reader: @unchecked Sendable {
     let lock = NSLock()  // for the three below
     var loops = 0
     var tracer: Tracer?
-    var tape: Tape?
+    var tape: WipedBuffer?
 
     /// Takes over an open `acr_reader`.
     public init(owning handle: OpaquePointer) {

@@ -10,22 +10,8 @@ public struct Recording: Sendable {
     public let mayHoldSecrets: Bool
 }
 
-/// The memory that C records into. It is wiped when the last reference goes.
-final class Tape {
-    let bytes: UnsafeMutablePointer<UInt8>
-    let capacity: Int
-
-    /// The size is that of `ACR_RECORDING_SIZE`, a macro that Swift cannot call.
-    init(sampleRate: UInt32, seconds: Int) {
-        capacity = 44 + 6 * Int(sampleRate) * seconds
-        bytes = .allocate(capacity: capacity)
-    }
-
-    deinit {
-        acr_wipe(bytes, capacity)
-        bytes.deallocate()
-    }
-}
+/// This is `ACR_RECORDING_SIZE`, a macro that Swift cannot call.
+private func recordingSize(sampleRate: UInt32, seconds: Int) -> Int { 44 + 6 * Int(sampleRate) * seconds }
 
 private let longestRecording = 300
 
@@ -37,7 +23,7 @@ extension Reader {
         }
         lock.lock()
         defer { lock.unlock() }
-        let blank = Tape(sampleRate: acr_reader_sample_rate(handle), seconds: seconds)
+        let blank = WipedBuffer(capacity: recordingSize(sampleRate: acr_reader_sample_rate(handle), seconds: seconds))
         try ReaderError.check(acr_reader_start_recording(handle, blank.bytes, blank.capacity))
         tape = blank
     }

@@ -1,15 +1,30 @@
 import Foundation
 import acrkit
 
-/// Copies of keys for C to point at. They last until `withSecrets` returns, which wipes them.
+/// Memory for C to use. It is wiped when the last reference goes.
+final class WipedBuffer {
+    let bytes: UnsafeMutablePointer<UInt8>
+    let capacity: Int
+
+    init(capacity: Int) {
+        self.capacity = capacity
+        bytes = .allocate(capacity: max(capacity, 1))
+    }
+
+    deinit {
+        acr_wipe(bytes, capacity)
+        bytes.deallocate()
+    }
+}
+
+/// Buffers and copies of keys for C to point at. They last until `withSecrets` returns, which wipes them.
 final class Secrets {
-    fileprivate var buffers: [UnsafeMutableBufferPointer<UInt8>] = []
+    private var buffers: [WipedBuffer] = []
 
     func allocate(_ count: Int) -> UnsafeMutablePointer<UInt8> {
-        let buffer = UnsafeMutableBufferPointer<UInt8>.allocate(capacity: max(count, 1))
-        buffer.initialize(repeating: 0)
+        let buffer = WipedBuffer(capacity: count)
         buffers.append(buffer)
-        return buffer.baseAddress!
+        return buffer.bytes
     }
 
     func copy(_ bytes: Data) -> UnsafePointer<UInt8> {
@@ -33,12 +48,5 @@ final class Secrets {
 }
 
 func withSecrets<Value>(_ body: (Secrets) throws -> Value) rethrows -> Value {
-    let secrets = Secrets()
-    defer {
-        for buffer in secrets.buffers {
-            acr_wipe(buffer.baseAddress, buffer.count)
-            buffer.deallocate()
-        }
-    }
-    return try body(secrets)
+    try withExtendedLifetime(Secrets(), body)
 }
