@@ -1,13 +1,13 @@
 /* The driver's logic on a made-up phone, with a virtual reader on its jack. */
 #include <math.h>
 #include <pthread.h>
-#include <time.h>
 
 #include <acrkit/reader.h>
 #include <acrkit/sim.h>
 #include <acrkit/swipe.h>
 
 #include "bindings/ios/driver.h"
+#include "sdk/base/system.h"
 #include "sdk/base/tests/testing.h"
 
 enum { BLOCK = 240, TICKS_IN_TWO_SECONDS = 2000 / ACR_IOS_TICK_MS };
@@ -20,7 +20,7 @@ typedef struct phone {
     bool denied, in_call, unit_fails;
     bool active, has_unit;
     unsigned activations, starts, saves, restores;
-    atomic_bool call_over;
+    atomic_bool call_stepped, call_over;
     acr_status call_status;
     acr_event swipe;
 } phone;
@@ -102,12 +102,20 @@ static acr_status open_reader(phone *self, const acr_reader_options *options, co
     return acr_ios_driver_open(&self->driver, &system, options, audio, &self->reader);
 }
 
+/* A blocking call asks this at each of its steps. */
+static bool note_step(void *context)
+{
+    ((phone *)context)->call_stepped = true;
+    return false;
+}
+
 static int set_up(void **state)
 {
     phone *self = *state = test_calloc(1, sizeof *self);
     self->session = headset;
     assert_ok(acr_sim_open("acr31,sample-rate=48000,swipe=300", &self->sim, NULL));
-    assert_ok(open_reader(self, NULL, NULL));
+    acr_reader_options options = {.size = sizeof options, .cancel_context = self, .should_cancel = note_step};
+    assert_ok(open_reader(self, &options, NULL));
     return 0;
 }
 
@@ -154,14 +162,17 @@ static void *wait_for_swipe(void *context)
     return NULL;
 }
 
+/* One block is played for each step of the call, so that the audio cannot outrun it on a busy machine. */
 static void expect_swipe(phone *self)
 {
     pthread_t thread;
     self->call_over = false;
     assert_int_equal(pthread_create(&thread, NULL, wait_for_swipe, self), 0);
     while (!self->call_over) {
-        play(self);
-        nanosleep(&(struct timespec){.tv_nsec = 500000}, NULL);
+        if (atomic_exchange(&self->call_stepped, false))
+            play(self);
+        else
+            acr_system_sleep(1);
     }
     pthread_join(thread, NULL);
     assert_ok(self->call_status);
